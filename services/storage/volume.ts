@@ -1,0 +1,62 @@
+/** Upper-case 8.3 names from the root down, with no `.` or `..`. Each character stands for one byte of the ST's set. */
+export type VolumePath = readonly string[];
+
+export const Attribute = {
+  readOnly: 0x01,
+  hidden: 0x02,
+  system: 0x04,
+  label: 0x08,
+  folder: 0x10,
+  archive: 0x20,
+} as const;
+
+/** A date and a time, packed as GEMDOS packs them. */
+export interface Stamp {
+  readonly date: number;
+  readonly time: number;
+}
+
+export interface Entry {
+  readonly name: string;
+  readonly attributes: number;
+  readonly stamp: Stamp;
+  readonly size: number;
+}
+
+export interface Space {
+  readonly freeClusters: number;
+  readonly totalClusters: number;
+  readonly bytesPerSector: number;
+  readonly sectorsPerCluster: number;
+}
+
+/** An open file. The caller keeps the position, and never passes one beyond the end. */
+export interface VolumeFile {
+  size(): number;
+  read(position: number, length: number): Uint8Array;
+  /** Returns how many bytes fitted. */
+  write(position: number, bytes: Uint8Array): number;
+  stamp(): Stamp;
+  setStamp(stamp: Stamp): void;
+  close(): void;
+}
+
+/** What GEMDOS needs from a drive. Every method throws `TosError` with the code that TOS gives for that failure. */
+export interface Volume {
+  /** In directory order, with the label and without `.` and `..`. */
+  list(folder: VolumePath): Entry[];
+  /** EFILNF if the last name is missing, EPTHNF if a folder on the way is. The root has an entry with an empty name. */
+  stat(path: VolumePath): Entry;
+  open(path: VolumePath, writing: boolean): VolumeFile;
+  /** Makes a file or empties one, and opens it for writing. With the label attribute, names the volume. */
+  create(path: VolumePath, attributes: number): VolumeFile;
+  remove(path: VolumePath): void;
+  /** Renames or moves a file or a folder; EACCDN if `to` exists. */
+  rename(from: VolumePath, to: VolumePath): void;
+  makeFolder(path: VolumePath): void;
+  removeFolder(path: VolumePath): void;
+  setAttributes(path: VolumePath, attributes: number): void;
+  /** Puts the named entries first, in that order; the others keep theirs. */
+  reorder(folder: VolumePath, names: readonly string[]): void;
+  space(): Space;
+}
