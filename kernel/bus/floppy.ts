@@ -1,0 +1,70 @@
+import type { EventStream } from "../events.ts";
+
+export const SECTOR_SIZE = 512;
+
+/** A disk as the controller meets it. Tracks and sides count from 0, sectors from 1. */
+export interface FloppyDisk {
+  readonly tracks: number;
+  readonly sides: number;
+  readonly sectorsPerTrack: number;
+  readonly writeProtected: boolean;
+  /** `undefined` where the disk has no such sector. */
+  readSector(track: number, side: number, sector: number): Uint8Array | undefined;
+  /** False where the disk has no such sector, or the bytes cannot be kept. */
+  writeSector(track: number, side: number, sector: number, bytes: Uint8Array): boolean;
+  /** Lays down a track; `sectors[0]` is sector 1. False when the disk cannot hold such a track. */
+  formatTrack(track: number, side: number, sectors: Uint8Array[]): boolean;
+}
+
+/** Drive A: or B:. Its `readSector`, `writeSector` and `formatTrack` light the drive's lamp; the disk's own do not. */
+export class FloppyDrive {
+  /** Counts insertions and ejections, so that whoever caches the disk can tell that it has changed. */
+  changes = 0;
+  /** Set by the controller, which has to show a change on its write-protect line. */
+  onChange?: () => void;
+  #disk: FloppyDisk | undefined;
+  readonly #events: EventStream;
+
+  constructor(readonly letter: "A" | "B", events: EventStream) {
+    this.#events = events;
+  }
+
+  get disk(): FloppyDisk | undefined {
+    return this.#disk;
+  }
+
+  insert(disk: FloppyDisk): void {
+    this.eject();
+    this.#change(disk, "insert");
+  }
+
+  eject(): void {
+    if (this.#disk) this.#change(undefined, "eject");
+  }
+
+  readSector(track: number, side: number, sector: number): Uint8Array | undefined {
+    this.#report("read");
+    return this.#disk?.readSector(track, side, sector);
+  }
+
+  writeSector(track: number, side: number, sector: number, bytes: Uint8Array): boolean {
+    this.#report("write");
+    return this.#disk?.writeSector(track, side, sector, bytes) ?? false;
+  }
+
+  formatTrack(track: number, side: number, sectors: Uint8Array[]): boolean {
+    this.#report("write");
+    return this.#disk?.formatTrack(track, side, sectors) ?? false;
+  }
+
+  #change(disk: FloppyDisk | undefined, action: "insert" | "eject"): void {
+    this.#disk = disk;
+    this.changes++;
+    this.onChange?.();
+    this.#report(action);
+  }
+
+  #report(action: "insert" | "eject" | "read" | "write"): void {
+    if (this.#events.wants("disk")) this.#events.emit({ kind: "disk", drive: this.letter, action });
+  }
+}
