@@ -1,5 +1,5 @@
 /** The one place that names the test runner and the assertion library, so that a swap is one edit. */
-import fc from "fast-check";
+import * as fc from "fast-check";
 
 export { default as assert } from "node:assert/strict";
 export { fc };
