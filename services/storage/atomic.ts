@@ -1,0 +1,52 @@
+import { basename, dirname, join } from "node:path";
+
+/** Trapline's own files in a user's folder start with this. Guests never see them. */
+export const PRIVATE_PREFIX = ".trapline-";
+
+const PERMISSION_BITS = 0o777;
+const DRAFT_SUFFIX = ".tmp";
+
+/**
+ * Replaces a file so that a crash at any moment leaves it whole, old or new. The file keeps its permissions, and a
+ * symbolic link to it stays a link. Throws the host's error, with the old file untouched.
+ */
+export function writeFileAtomically(path: string, bytes: Uint8Array): void {
+  const old = attempt(() => Deno.statSync(path));
+  if (old && !old.isFile && !old.isDirectory) return Deno.writeFileSync(path, bytes); // A pipe or a device.
+  replaceFile(old ? Deno.realPathSync(path) : path, (draft) => writeAll(draft, bytes)).close();
+}
+
+/** Lets `fill` write a draft beside `path`, then renames the draft over it. Returns the new file, still open. */
+export function replaceFile(path: string, fill: (draft: Deno.FsFile) => void): Deno.FsFile {
+  const draftPath = join(dirname(path), draftPrefix(path) + crypto.randomUUID().slice(0, 8) + DRAFT_SUFFIX);
+  const mode = attempt(() => Deno.statSync(path).mode) ?? undefined;
+  const draft = Deno.openSync(draftPath, { read: true, write: true, createNew: true });
+  try {
+    if (mode !== undefined) attempt(() => Deno.chmodSync(draftPath, mode & PERMISSION_BITS));
+    fill(draft);
+    draft.syncSync();
+    Deno.renameSync(draftPath, path);
+    return draft;
+  } catch (error) {
+    draft.close();
+    attempt(() => Deno.removeSync(draftPath));
+    throw error;
+  }
+}
+
+function draftPrefix(path: string): string {
+  return `${PRIVATE_PREFIX}${basename(path).slice(0, 48)}.`;
+}
+
+export function writeAll(file: Deno.FsFile, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) done += file.writeSync(bytes.subarray(done));
+}
+
+/** The result of a host call, or undefined where the host refuses it. */
+export function attempt<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch {
+    return undefined;
+  }
+}

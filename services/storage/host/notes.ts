@@ -1,0 +1,56 @@
+import { TosError } from "../../../sdk/errors.ts";
+import { attempt, PRIVATE_PREFIX } from "../atomic.ts";
+import type { HostFolder } from "./tree.ts";
+
+export const NOTES_FILE = `${PRIVATE_PREFIX}folder.json`;
+const VERSION = 1;
+const MOST_BYTES = 4 * 1024 * 1024;
+
+/** What a host folder cannot hold by itself. Files are named by their host names. */
+export interface Notes {
+  order: string[];
+  /** The hidden and system bits. */
+  attributes: Map<string, number>;
+  label?: string;
+  /** The file is damaged or from a later release, so it is not used and must not be overwritten. */
+  unreadable?: boolean;
+}
+
+export function noNotes(): Notes {
+  return { order: [], attributes: new Map() };
+}
+
+export function readNotes(folder: HostFolder): Notes {
+  return attempt(() => parse(readText(folder))) ?? { ...noNotes(), unreadable: true };
+}
+
+function readText(folder: HostFolder): string {
+  if ((folder.facts(NOTES_FILE)?.size ?? Infinity) > MOST_BYTES) return "";
+  const file = folder.open(NOTES_FILE, false);
+  try {
+    return new TextDecoder().decode(file.read(0, MOST_BYTES));
+  } finally {
+    file.close();
+  }
+}
+
+// Checked without zod: this runs inside a GEMDOS call, where nothing can be imported, and loading zod up front would
+// slow the start of every run.
+function parse(text: string): Notes | undefined {
+  const { version, order = [], attributes = {}, label } = JSON.parse(text);
+  const pairs: [string, number][] = Object.entries(attributes);
+  const valid = version === VERSION && order.every((name: unknown) => typeof name === "string") &&
+    pairs.every(([, bits]) => Number.isInteger(bits)) && ["string", "undefined"].includes(typeof label);
+  return valid ? { order, attributes: new Map(pairs), label } : undefined;
+}
+
+/** Saves the notes, or removes their file when there is nothing left to keep. */
+export function writeNotes(folder: HostFolder, { order, attributes, label, unreadable }: Notes): void {
+  if (unreadable) throw new TosError("EACCDN", `${NOTES_FILE} is damaged or from a later release; remove it`);
+  if (order.length > 0 || attributes.size > 0 || label !== undefined) {
+    const stored = { version: VERSION, order, attributes: Object.fromEntries(attributes), label };
+    folder.replace(NOTES_FILE, new TextEncoder().encode(JSON.stringify(stored, null, 2) + "\n"));
+  } else if (folder.facts(NOTES_FILE)) {
+    folder.remove(NOTES_FILE);
+  }
+}
