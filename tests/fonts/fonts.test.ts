@@ -1,8 +1,10 @@
 import { decodeAtari } from "../../sdk/charset.ts";
 import { SYSTEM_FONTS } from "../../services/tos/fonts/fonts.ts";
+import { GLYPHS_6X6 } from "../../services/tos/fonts/glyphs-6x6.ts";
+import { GLYPHS_8X16 } from "../../services/tos/fonts/glyphs-8x16.ts";
 import { GLYPHS_8X8 } from "../../services/tos/fonts/glyphs-8x8.ts";
 import { FontHeader, layOutFont } from "../../services/tos/fonts/header.ts";
-import { readSheet } from "../../services/tos/fonts/sheet.ts";
+import { checkSheet, readSheet } from "../../services/tos/fonts/sheet.ts";
 import { assert, test } from "../support/testing.ts";
 
 const CODES = [...Array(256).keys()];
@@ -20,7 +22,19 @@ function inkedRows(font, character) {
   return [inked.indexOf(true), inked.lastIndexOf(true)];
 }
 
-for (const font of SYSTEM_FONTS) {
+for (const [index, font] of SYSTEM_FONTS.entries()) {
+  test(`${font.name}: the sheet is well formed, and the form holds exactly its pixels`, () => {
+    const sheet = [GLYPHS_6X6, GLYPHS_8X8, GLYPHS_8X16][index];
+    checkSheet(font.name, sheet, font);
+    const bands = sheet.trim().split("\n\n").map((band) => band.split("\n").slice(1));
+    for (const code of CODES) {
+      assert.deepEqual(
+        glyph(font, code),
+        bands[code >> 3].map((row) => row.split(" ")[code & 7]),
+      );
+    }
+  });
+
   test(`${font.name}: only NUL and the space are blank, and no two other glyphs are alike`, () => {
     const pictures = CODES.map((code) => glyph(font, code).join(""));
     assert.deepEqual(CODES.filter((code) => !pictures[code].includes("#")), [0, 32]);
@@ -61,12 +75,15 @@ test("a font's header points at its own tables, wherever it is laid out", () => 
 });
 
 test("a mistake in a sheet is reported with its line and glyph", () => {
-  const edited = (change) => () => {
+  const edited = (change, read = readSheet) => () => {
     const lines = GLYPHS_8X8.split("\n");
     change(lines);
-    readSheet("8x8", lines.join("\n"), { cellWidth: 8, cellHeight: 8 });
+    read("8x8", lines.join("\n"), { cellWidth: 8, cellHeight: 8 });
   };
-  assert.throws(edited((lines) => lines[83] = lines[83].replace(/ ./, " x")), /8x8, line 84 .*row 1 of glyph 0x41/);
+  assert.throws(
+    edited((lines) => lines[83] = lines[83].replace(/ ./, " x"), checkSheet),
+    /8x8, line 84 .*row 1 of glyph 0x41/,
+  );
   assert.throws(edited((lines) => lines[83] += "."), /line 84 .*glyph 0x47 must be 8/);
   assert.throws(edited((lines) => lines[83] = lines[83].slice(9)), /line 84 .*expected 8 glyphs, found 7/);
   assert.throws(edited((lines) => lines.splice(83, 1)), /line 90 .*row 7 of glyph 0x40/);
