@@ -1,0 +1,115 @@
+/** `deno task vectors [--engine jit|interpreter] DIR` runs the public single-instruction cases through the CPU. */
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { gunzipSync } from "node:zlib";
+import { ADDRESS_MASK, AddressSpace } from "../kernel/bus/address-space.ts";
+import { Cpu } from "../kernel/cpu/cpu.ts";
+import { Vector } from "../kernel/cpu/state.ts";
+import { InputError } from "../sdk/errors.ts";
+import { type CaseState, type CpuCase, parseCases, PREFETCH_BYTES } from "./vector-file.ts";
+
+const USAGE = "usage: deno task vectors [--engine jit|interpreter] DIR";
+const SUFFIX = ".json.bin.gz";
+const MAX_UNPACKED_BYTES = 64 << 20;
+const FAILURES_SHOWN_PER_FILE = 3;
+const REGISTER_NAMES = "d0 d1 d2 d3 d4 d5 d6 d7 a0 a1 a2 a3 a4 a5 a6".split(" ");
+
+/** A CPU on 16 MB of plain RAM. */
+class Rig {
+  readonly #space = new AddressSpace();
+  readonly #cpu: Cpu;
+  #vector = 0;
+
+  constructor(engine: "jit" | "interpreter") {
+    this.#cpu = new Cpu(this.#space, { engine });
+    this.#cpu.onException = (vector) => this.#vector = vector;
+  }
+
+  /** Runs a case, and describes each way in which the result is wrong. */
+  differences({ before, after, cycles, addressError }: CpuCase, timed: boolean): string[] {
+    const cpu = this.#cpu, found: string[] = [];
+    function compare(what: string, actual: number, expected: number): void {
+      if (actual >>> 0 !== expected) {
+        found.push(`${what} is $${(actual >>> 0).toString(16)}, not $${expected.toString(16)}`);
+      }
+    }
+    for (const [address] of after.words) this.#space.store(address & ADDRESS_MASK, 2, 0);
+    this.#load(before);
+    cpu.run(1);
+    // The set gives the prefetch address, which STOP leaves on the next instruction.
+    compare("pc", cpu.snapshot().stopped ? cpu.pc - PREFETCH_BYTES : cpu.pc, after.pc);
+    compare("ssp", cpu.ssp, after.ssp);
+    if (addressError) {
+      compare("the vector", this.#vector, Vector.addressError);
+      return found;
+    }
+    compare("usp", cpu.usp, after.usp);
+    compare("sr", cpu.sr, after.sr);
+    REGISTER_NAMES.forEach((name, n) => compare(name, n < 8 ? cpu.d[n] : cpu.a[n - 8], after.registers[n]));
+    for (const [address, value] of after.words) {
+      compare(`the word at $${address.toString(16)}`, this.#space.load(address & ADDRESS_MASK, 2), value);
+    }
+    if (timed && cpu.cycles !== cycles) found.push(`it took ${cpu.cycles} cycles, not ${cycles}`);
+    return found;
+  }
+
+  #load({ registers, usp, ssp, sr, pc, words }: CaseState): void {
+    const cpu = this.#cpu;
+    for (const [address, value] of words) this.#space.store(address & ADDRESS_MASK, 2, value);
+    cpu.reset();
+    Object.assign(cpu, { sr, usp, ssp, pc, cycles: 0 });
+    cpu.d.set(registers.slice(0, 8));
+    cpu.a.set(registers.slice(8));
+    this.#vector = 0;
+  }
+}
+
+/** Runs `action`, and makes any failure one line that starts with `subject`. */
+function blaming<Result>(subject: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw new InputError(`${subject}: ${error instanceof Error ? error.message : error}`);
+  }
+}
+
+function main(args: string[]): boolean {
+  const options = { engine: { type: "string", default: "interpreter" } } as const;
+  const { values: { engine }, positionals } = blaming(
+    USAGE,
+    () => parseArgs({ args, options, allowPositionals: true }),
+  );
+  if (positionals.length !== 1 || (engine !== "jit" && engine !== "interpreter")) throw new InputError(USAGE);
+  const folder = resolve(Deno.env.get("INIT_CWD") ?? ".", positionals[0]);
+  const names = blaming(`cannot list ${folder}`, () => [...Deno.readDirSync(folder)])
+    .map((entry) => entry.name).filter((name) => name.endsWith(SUFFIX)).sort();
+  if (names.length === 0) throw new InputError(`${folder} holds no *${SUFFIX} files`);
+
+  const rig = new Rig(engine);
+  let total = 0, failed = 0;
+  for (const name of names) {
+    const cases = blaming(`cannot read ${name}`, () => {
+      return parseCases(gunzipSync(Deno.readFileSync(resolve(folder, name)), { maxOutputLength: MAX_UNPACKED_BYTES }));
+    });
+    // The set's authors do not vouch for the timing of TAS.
+    const failures = cases.flatMap((each) => {
+      const differences = rig.differences(each, !name.startsWith("TAS."));
+      return differences.length > 0 ? [`  ${each.name}: ${differences.join("; ")}`] : [];
+    });
+    if (failures.length > 0) {
+      console.log([`${name}: ${failures.length} fail`, ...failures.slice(0, FAILURES_SHOWN_PER_FILE)].join("\n"));
+    }
+    total += cases.length;
+    failed += failures.length;
+  }
+  console.log(`${total - failed} of ${total} cases pass`);
+  return failed === 0;
+}
+
+try {
+  Deno.exitCode = main(Deno.args) ? 0 : 1;
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  console.error(error.message);
+  Deno.exitCode = 2;
+}

@@ -1,0 +1,74 @@
+/** The 68000 has 24 address lines. */
+export const ADDRESS_MASK = 0xffffff;
+const ADDRESS_SPACE_SIZE = ADDRESS_MASK + 1;
+
+/** Rights are kept for pages of 256 bytes. A page without them is reached through `load` and `store`. */
+export const PAGE_SHIFT = 8;
+export const DIRECT_READ = 1;
+export const DIRECT_WRITE = 2;
+
+/** Why a write to a word may not go straight to storage. */
+export const WATCH_CODE = 1;
+export const WATCH_READ_ONLY = 2;
+
+// One WebAssembly memory holds all that compiled code touches. The host commits only the parts that are used.
+/** The CPU's registers. The gap before them takes an access that starts in the last bytes of the address space. */
+export const STATE_OFFSET = ADDRESS_SPACE_SIZE + 0x100;
+/** A byte for each page. */
+export const RIGHTS_OFFSET = ADDRESS_SPACE_SIZE + 0x10000;
+/** A byte for each word. */
+export const WATCH_OFFSET = RIGHTS_OFFSET + (ADDRESS_SPACE_SIZE >> PAGE_SHIFT);
+/** Sixteen bits for each word: the number of the compiled region that starts there. */
+export const ENTRIES_OFFSET = WATCH_OFFSET + ADDRESS_SPACE_SIZE / 2;
+export const STORAGE_PAGES = (ENTRIES_OFFSET + ADDRESS_SPACE_SIZE) / 0x10000;
+
+/** What the CPU is plugged into. By itself it is 16 MB of RAM with no wait states; `Bus` makes an ST of it. */
+export class AddressSpace {
+  readonly storage: WebAssembly.Memory = new WebAssembly.Memory({ initial: STORAGE_PAGES, maximum: STORAGE_PAGES });
+  readonly view: DataView = new DataView(this.storage.buffer);
+  readonly rights: Uint8Array = new Uint8Array(this.storage.buffer, RIGHTS_OFFSET, WATCH_OFFSET - RIGHTS_OFFSET);
+  readonly watched: Uint8Array = new Uint8Array(this.storage.buffer, WATCH_OFFSET, ENTRIES_OFFSET - WATCH_OFFSET);
+  /** Told of each word marked `WATCH_CODE` that is about to be overwritten. */
+  onCodeWrite: (address: number) => void = () => {};
+  /** Told when addresses change their meaning. */
+  onRemap: () => void = () => {};
+
+  /**
+   * @param cycleGrain An instruction's time is rounded up to a multiple of this power of two.
+   * @param plainStart From here to `plainEnd` is RAM that either mode may use, which compiled code checks for first.
+   */
+  constructor(
+    readonly cycleGrain: number = 1,
+    readonly plainStart: number = 0,
+    public plainEnd: number = ADDRESS_SPACE_SIZE,
+  ) {
+    this.grant(plainStart, plainEnd, DIRECT_READ | DIRECT_WRITE);
+  }
+
+  /** The CPU reports each change of mode. */
+  setSupervisor(_supervisor: boolean): void {}
+
+  /** The CPU's read of a byte, or of a word at an even address. Unsigned. */
+  load(address: number, size: 1 | 2): number {
+    return size === 1 ? this.view.getUint8(address) : this.view.getUint16(address);
+  }
+
+  /** The CPU's write of a byte, or of a word at an even address. */
+  store(address: number, size: 1 | 2, value: number): void {
+    if (this.watched[address >> 1] & WATCH_CODE) this.onCodeWrite(address & ~1);
+    if (size === 1) this.view.setUint8(address, value);
+    else this.view.setUint16(address, value);
+  }
+
+  /** The last page is left out, so that a long that starts on a page with rights needs no second check. */
+  protected grant(start: number, end: number, rights: number): void {
+    this.rights.fill(rights, start >> PAGE_SHIFT, Math.max(0, (end >> PAGE_SHIFT) - 1));
+  }
+
+  protected willOverwrite(start: number, end: number): void {
+    const watched = this.watched;
+    for (let word = start >> 1, last = (end - 1) >> 1; word <= last; word++) {
+      if (watched[word] & WATCH_CODE) this.onCodeWrite(word << 1);
+    }
+  }
+}

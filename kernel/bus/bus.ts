@@ -1,0 +1,186 @@
+import { ADDRESS_MASK, AddressSpace, DIRECT_READ, DIRECT_WRITE, PAGE_SHIFT, WATCH_READ_ONLY } from "./address-space.ts";
+import { BusFault, type IoDevice, type Memory } from "./memory.ts";
+
+/** The cartridge port's range is Trapline's own writable memory, open to both modes. */
+export const CARTRIDGE_BASE = 0xfa0000;
+export const CARTRIDGE_SIZE = 0x20000;
+const CARTRIDGE_END = CARTRIDGE_BASE + CARTRIDGE_SIZE;
+
+/** The first two longs, the reset SSP and PC, come from the ROM. */
+const RESET_VECTORS_END = 8;
+const SUPERVISOR_RAM_END = 0x800;
+/** The MMU answers up to here, whether or not RAM is fitted. */
+const RAM_SPACE_END = 0x400000;
+/** The CPU shares RAM with the video chip, and gets its turn every four cycles. */
+const BUS_SLOT_CYCLES = 4;
+const FLOATING_BYTE = 0xff;
+
+/** The ST's memory map. */
+export class Bus extends AddressSpace implements Memory {
+  /** For reading only: a write must go through the `Memory` methods, which drop the compiled code that it hits. */
+  readonly ram: Uint8Array;
+  readonly #bytes = new Uint8Array(this.storage.buffer);
+  readonly #devices = new Map<number, IoDevice>();
+  #romStart = 0;
+  #romEnd = 0;
+  #supervisor = true;
+  #translate?: (address: number) => number;
+
+  constructor(readonly ramSize: number) {
+    super(BUS_SLOT_CYCLES, SUPERVISOR_RAM_END, ramSize);
+    this.ram = this.#bytes.subarray(0, ramSize);
+    this.grant(CARTRIDGE_BASE, CARTRIDGE_END, DIRECT_READ | DIRECT_WRITE);
+    this.watched.fill(WATCH_READ_ONLY, 0, RESET_VECTORS_END / 2);
+    this.setSupervisor(true);
+  }
+
+  /** Replaces any ROM that was mapped before. */
+  mapRom(base: number, bytes: Uint8Array): void {
+    this.onRemap();
+    this.grant(this.#romStart, this.#romEnd, 0);
+    this.#romStart = base;
+    this.#romEnd = base + bytes.length;
+    this.#bytes.set(bytes, base);
+    this.#bytes.set(bytes.subarray(0, RESET_VECTORS_END));
+    this.grant(this.#romStart, this.#romEnd, DIRECT_READ);
+  }
+
+  /** Maps the bytes from `first` to `last`, both included. */
+  mapIo(first: number, last: number, device: IoDevice): void {
+    for (let address = first; address <= last; address++) this.#devices.set(address & ADDRESS_MASK, device);
+  }
+
+  /** While set, each RAM access goes the slow way, to the offset that `translate` gives: -1 where there is none. */
+  translateRam(translate: ((address: number) => number) | undefined): void {
+    if (translate === this.#translate) return;
+    this.#translate = translate;
+    this.plainEnd = translate ? this.plainStart : this.ramSize;
+    this.grant(this.plainStart, this.ramSize, translate ? 0 : DIRECT_READ | DIRECT_WRITE);
+    this.setSupervisor(this.#supervisor);
+    this.onRemap();
+  }
+
+  override setSupervisor(supervisor: boolean): void {
+    this.#supervisor = supervisor;
+    const rights = supervisor && !this.#translate ? DIRECT_READ | DIRECT_WRITE : 0;
+    for (let page = 0; page < SUPERVISOR_RAM_END >> PAGE_SHIFT; page++) this.rights[page] = rights;
+  }
+
+  override load(address: number, size: 1 | 2): number {
+    this.#checkMode(address, false);
+    return size === 1 ? this.read8(address) : this.read16(address);
+  }
+
+  override store(address: number, size: 1 | 2, value: number): void {
+    this.#checkMode(address, true);
+    if (size === 1) this.write8(address, value);
+    else this.write16(address, value);
+  }
+
+  read8(address: number): number {
+    address &= ADDRESS_MASK;
+    if (this.#isReadable(address, 1)) return this.#bytes[address];
+    if (address < RAM_SPACE_END) return this.ram[this.#ramOffset(address)] ?? 0;
+    const device = this.#devices.get(address);
+    if (!device) throw new BusFault(address, false);
+    return device.read8(address) & 0xff;
+  }
+
+  read16(address: number): number {
+    address &= ADDRESS_MASK;
+    if (this.#isReadable(address, 2)) return this.view.getUint16(address);
+    if (address & 1 || address < RAM_SPACE_END) return this.read8(address) << 8 | this.read8(address + 1);
+    const high = this.#devices.get(address), low = this.#devices.get(address + 1);
+    if (!high && !low) throw new BusFault(address, false);
+    if (high === low && high?.read16) return high.read16(address) & 0xffff;
+    return ((high?.read8(address) ?? FLOATING_BYTE) & 0xff) << 8 | (low?.read8(address + 1) ?? FLOATING_BYTE) & 0xff;
+  }
+
+  read32(address: number): number {
+    address &= ADDRESS_MASK;
+    if (this.#isReadable(address, 4)) return this.view.getUint32(address);
+    return (this.read16(address) << 16 | this.read16(address + 2)) >>> 0;
+  }
+
+  write8(address: number, value: number): void {
+    address &= ADDRESS_MASK;
+    if (this.#prepareWrite(address, 1)) return this.view.setUint8(address, value);
+    if (address >= RESET_VECTORS_END && address < RAM_SPACE_END) {
+      const offset = this.#ramOffset(address);
+      if (offset >= RESET_VECTORS_END) this.ram[offset] = value;
+      return;
+    }
+    const device = this.#devices.get(address);
+    if (!device) throw new BusFault(address, true);
+    device.write8(address, value & 0xff);
+  }
+
+  write16(address: number, value: number): void {
+    address &= ADDRESS_MASK;
+    if (this.#prepareWrite(address, 2)) return this.view.setUint16(address, value);
+    if (address & 1 || address < RAM_SPACE_END) {
+      this.write8(address, value >> 8);
+      return this.write8(address + 1, value);
+    }
+    const high = this.#devices.get(address), low = this.#devices.get(address + 1);
+    if (!high && !low) throw new BusFault(address, true);
+    if (high === low && high?.write16) return high.write16(address, value & 0xffff);
+    high?.write8(address, value >> 8 & 0xff);
+    low?.write8(address + 1, value & 0xff);
+  }
+
+  write32(address: number, value: number): void {
+    address &= ADDRESS_MASK;
+    if (this.#prepareWrite(address, 4)) return this.view.setUint32(address, value);
+    this.write16(address, value >>> 16);
+    this.write16(address + 2, value);
+  }
+
+  readBytes(address: number, length: number): Uint8Array {
+    address &= ADDRESS_MASK;
+    if (length <= 0) return new Uint8Array();
+    if (this.#isReadable(address, length)) return this.#bytes.slice(address, address + length);
+    // No longer run can succeed: it would cross the unmapped space above RAM.
+    const bytes = new Uint8Array(Math.min(length, RAM_SPACE_END + 1));
+    for (let offset = 0; offset < bytes.length; offset++) bytes[offset] = this.read8(address + offset);
+    return bytes;
+  }
+
+  writeBytes(address: number, bytes: Uint8Array): void {
+    address &= ADDRESS_MASK;
+    if (this.#prepareWrite(address, bytes.length)) return this.#bytes.set(bytes, address);
+    for (let offset = 0; offset < bytes.length; offset++) this.write8(address + offset, bytes[offset]);
+  }
+
+  fill(address: number, length: number, value: number): void {
+    address &= ADDRESS_MASK;
+    if (length > 0 && this.#prepareWrite(address, length)) this.#bytes.fill(value, address, address + length);
+    else for (let offset = 0; offset < length; offset++) this.write8(address + offset, value);
+  }
+
+  #checkMode(address: number, writing: boolean): void {
+    if (this.#supervisor) return;
+    const isProtected = address < SUPERVISOR_RAM_END || (address >= RAM_SPACE_END && !this.#isReadable(address, 1));
+    if (isProtected) throw new BusFault(address, writing);
+  }
+
+  #isReadable(address: number, length: number): boolean {
+    const end = address + length;
+    return (end <= this.ramSize && !this.#translate) || (address >= CARTRIDGE_BASE && end <= CARTRIDGE_END) ||
+      (address >= this.#romStart && end <= this.#romEnd);
+  }
+
+  #ramOffset(address: number): number {
+    if (address < RESET_VECTORS_END) return address;
+    return this.#translate?.(address) ?? -1;
+  }
+
+  /** Whether the range is all writable storage. If so, code compiled from it is dropped. */
+  #prepareWrite(address: number, length: number): boolean {
+    const end = address + length;
+    const writable = (address >= RESET_VECTORS_END && end <= this.ramSize && !this.#translate) ||
+      (address >= CARTRIDGE_BASE && end <= CARTRIDGE_END);
+    if (writable) this.willOverwrite(address, end);
+    return writable;
+  }
+}

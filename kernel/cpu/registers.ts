@@ -1,0 +1,113 @@
+import type { AddressSpace } from "../bus/address-space.ts";
+import { createPort, type Port } from "./port.ts";
+import {
+  A0,
+  OTHER_SP,
+  PC,
+  readConditionCodes,
+  SP,
+  SR_INTERRUPT_MASK,
+  SR_SUPERVISOR,
+  SR_TRACE,
+  stateOf,
+  SYSTEM_BYTE,
+  writeConditionCodes,
+} from "./state.ts";
+
+/** The 68000's programming model: its registers and its stack. */
+export abstract class Registers {
+  readonly d: Int32Array;
+  /** `a[7]` is the active stack pointer. */
+  readonly a: Int32Array;
+  protected readonly space: AddressSpace;
+  protected readonly state: Int32Array;
+  protected readonly port: Port;
+
+  constructor(space: AddressSpace) {
+    this.space = space;
+    this.state = stateOf(space);
+    this.port = createPort(space, this.state);
+    this.d = this.state.subarray(0, A0);
+    this.a = this.state.subarray(A0, SP + 1);
+    this.state[SYSTEM_BYTE] = SR_SUPERVISOR | SR_INTERRUPT_MASK;
+    writeConditionCodes(this.state, 0);
+    space.setSupervisor(true);
+  }
+
+  /** The trace bit or the interrupt mask may have changed. */
+  protected abstract statusChanged(): void;
+
+  get pc(): number {
+    return this.state[PC] >>> 0;
+  }
+
+  set pc(address: number) {
+    this.state[PC] = address;
+  }
+
+  get sr(): number {
+    return this.state[SYSTEM_BYTE] | readConditionCodes(this.state);
+  }
+
+  /** Swaps the stacks when the mode changes. */
+  set sr(value: number) {
+    const state = this.state;
+    if ((value ^ state[SYSTEM_BYTE]) & SR_SUPERVISOR) {
+      const stack = state[SP];
+      state[SP] = state[OTHER_SP];
+      state[OTHER_SP] = stack;
+      this.space.setSupervisor((value & SR_SUPERVISOR) !== 0);
+    }
+    state[SYSTEM_BYTE] = value & (SR_TRACE | SR_SUPERVISOR | SR_INTERRUPT_MASK);
+    writeConditionCodes(state, value);
+    this.statusChanged();
+  }
+
+  get supervisor(): boolean {
+    return (this.state[SYSTEM_BYTE] & SR_SUPERVISOR) !== 0;
+  }
+
+  get usp(): number {
+    return this.state[this.supervisor ? OTHER_SP : SP] >>> 0;
+  }
+
+  set usp(address: number) {
+    this.state[this.supervisor ? OTHER_SP : SP] = address;
+  }
+
+  get ssp(): number {
+    return this.state[this.supervisor ? SP : OTHER_SP] >>> 0;
+  }
+
+  set ssp(address: number) {
+    this.state[this.supervisor ? SP : OTHER_SP] = address;
+  }
+
+  push16(value: number): void {
+    this.port.write16(this.state[SP] -= 2, value, 0);
+  }
+
+  push32(value: number): void {
+    this.port.write32(this.state[SP] -= 4, value | 0, 0);
+  }
+
+  /** Unsigned, as is `pop32`. */
+  pop16(): number {
+    const value = this.port.read16(this.state[SP], 0);
+    this.state[SP] += 2;
+    return value & 0xffff;
+  }
+
+  pop32(): number {
+    const value = this.port.read32(this.state[SP], 0);
+    this.state[SP] += 4;
+    return value >>> 0;
+  }
+
+  /** What RTE does, without its time. */
+  returnFromException(): void {
+    const sr = this.pop16();
+    this.pc = this.pop32();
+    this.sr = sr;
+  }
+}

@@ -1,0 +1,62 @@
+import { type AddressSpace, STATE_OFFSET } from "../bus/address-space.ts";
+
+// The CPU's state is a row of 32-bit slots in the address space's storage, where both engines reach it.
+// Slots 0 to 7 are D0 to D7.
+export const A0 = 8;
+export const SP = 15;
+/** The USP in supervisor mode, and the SSP in user mode. */
+export const OTHER_SP = 16;
+/** The high byte of the SR, in place. */
+export const SYSTEM_BYTE = 17;
+/**
+ * The condition codes, each in the form that is cheapest to produce: N and V are their slots' sign bits, Z is set when
+ * its slot is zero, and C and X are 0 or 1.
+ */
+export const FLAG_SLOTS = { n: 18, z: 19, v: 20, c: 21, x: 22 } as const;
+export const PC = 23;
+/** Where the instruction that the interpreter is running starts. */
+export const INSTRUCTION = 24;
+/** Cycles until the engine must return. It counts down, and the last instruction may overdraw it. */
+export const BUDGET = 25;
+const SLOT_COUNT = 26;
+
+export type Flag = keyof typeof FLAG_SLOTS;
+
+export const SR_TRACE = 0x8000;
+export const SR_SUPERVISOR = 0x2000;
+export const SR_INTERRUPT_MASK = 0x0700;
+
+export const Vector = {
+  busError: 2,
+  addressError: 3,
+  illegalInstruction: 4,
+  zeroDivide: 5,
+  chk: 6,
+  trapv: 7,
+  privilegeViolation: 8,
+  trace: 9,
+  lineA: 10,
+  lineF: 11,
+  /** Plus the level. */
+  autovector: 24,
+  /** Plus the trap's number. */
+  trap: 32,
+} as const;
+
+export function stateOf(space: AddressSpace): Int32Array {
+  return new Int32Array(space.storage.buffer, STATE_OFFSET, SLOT_COUNT);
+}
+
+export function readConditionCodes(state: Int32Array): number {
+  const { n, z, v, c, x } = FLAG_SLOTS;
+  return state[x] << 4 | state[n] >>> 31 << 3 | (state[z] === 0 ? 4 : 0) | state[v] >>> 31 << 1 | state[c];
+}
+
+export function writeConditionCodes(state: Int32Array, codes: number): void {
+  const { n, z, v, c, x } = FLAG_SLOTS;
+  state[x] = codes >> 4 & 1;
+  state[n] = codes << 28;
+  state[z] = ~codes & 4;
+  state[v] = codes << 30;
+  state[c] = codes & 1;
+}

@@ -1,0 +1,147 @@
+/** An operand's width in bytes. */
+export type Size = 1 | 2 | 4;
+
+export function popcount(bits: number): number {
+  let count = 0;
+  for (; bits !== 0; bits &= bits - 1) count++;
+  return count;
+}
+
+/** What each operator computes, on 32-bit integers. Comparisons give 0 or 1, and shift counts are taken modulo 32. */
+const OPERATORS = {
+  add: (a: number, b: number): number => a + b | 0,
+  sub: (a: number, b: number): number => a - b | 0,
+  mul: Math.imul,
+  divu: (a: number, b: number): number => (a >>> 0) / (b >>> 0) | 0,
+  and: (a: number, b: number): number => a & b,
+  or: (a: number, b: number): number => a | b,
+  xor: (a: number, b: number): number => a ^ b,
+  shl: (a: number, b: number): number => a << b,
+  shr: (a: number, b: number): number => a >>> b | 0,
+  sar: (a: number, b: number): number => a >> b,
+  eq: (a: number, b: number): number => +(a === b),
+  ne: (a: number, b: number): number => +(a !== b),
+  lt: (a: number, b: number): number => +(a < b),
+  ltu: (a: number, b: number): number => +(a >>> 0 < b >>> 0),
+  extend8: (a: number): number => a << 24 >> 24,
+  extend16: (a: number): number => a << 16 >> 16,
+  popcount,
+};
+
+export type Operator = keyof typeof OPERATORS;
+export type Term = Value | number;
+
+const KEEPS_ON_ZERO: readonly Operator[] = ["add", "sub", "or", "xor", "shl", "shr", "sar"];
+
+/**
+ * A 32-bit integer that an instruction will compute: a pure expression over variables that never change, so a back end
+ * may evaluate it late, or never. Constants fold as it is built, which is all that specialises an instruction.
+ */
+export class Value {
+  private constructor(
+    readonly kind: Operator | "constant" | "variable" | "select",
+    /** A constant's value, or a variable's number. */
+    readonly number: number,
+    readonly inputs: readonly Value[],
+  ) {}
+
+  static of(term: Term): Value {
+    return typeof term === "number" ? new Value("constant", term | 0, []) : term;
+  }
+
+  static variable(number: number): Value {
+    return new Value("variable", number, []);
+  }
+
+  get constant(): number | undefined {
+    return this.kind === "constant" ? this.number : undefined;
+  }
+
+  add(other: Term): Value {
+    return this.#with("add", other);
+  }
+  sub(other: Term): Value {
+    return this.#with("sub", other);
+  }
+  mul(other: Term): Value {
+    return this.#with("mul", other);
+  }
+  /** Unsigned. The divisor must not be zero. */
+  divu(other: Term): Value {
+    return this.#with("divu", other);
+  }
+  and(other: Term): Value {
+    return this.#with("and", other);
+  }
+  or(other: Term): Value {
+    return this.#with("or", other);
+  }
+  xor(other: Term): Value {
+    return this.#with("xor", other);
+  }
+  shl(count: Term): Value {
+    return this.#with("shl", count);
+  }
+  shr(count: Term): Value {
+    return this.#with("shr", count);
+  }
+  sar(count: Term): Value {
+    return this.#with("sar", count);
+  }
+  eq(other: Term): Value {
+    return this.#with("eq", other);
+  }
+  ne(other: Term): Value {
+    return this.#with("ne", other);
+  }
+  lt(other: Term): Value {
+    return this.#with("lt", other);
+  }
+  ltu(other: Term): Value {
+    return this.#with("ltu", other);
+  }
+  not(): Value {
+    return this.xor(-1);
+  }
+  negate(): Value {
+    return Value.of(0).sub(this);
+  }
+  bit(position: Term): Value {
+    return this.shr(position).and(1);
+  }
+  popcount(): Value {
+    return this.#unary("popcount");
+  }
+
+  /** The low `size` bytes, sign-extended. */
+  signed(size: Size): Value {
+    if (size === 4 || this.kind === "extend8") return this;
+    const operator = size === 1 ? "extend8" : "extend16";
+    return this.kind === operator ? this : this.#unary(operator);
+  }
+
+  /** The low `size` bytes, zero-extended. */
+  unsigned(size: Size): Value {
+    return size === 4 ? this : this.and((1 << size * 8) - 1);
+  }
+
+  /** `this ? yes : no`. Both may be evaluated. */
+  select(yes: Term, no: Term): Value {
+    if (this.kind === "constant") return Value.of(this.number ? yes : no);
+    return new Value("select", 0, [Value.of(yes), Value.of(no), this]);
+  }
+
+  #unary(operator: "extend8" | "extend16" | "popcount"): Value {
+    return this.kind === "constant" ? Value.of(OPERATORS[operator](this.number)) : new Value(operator, 0, [this]);
+  }
+
+  #with(operator: Operator, term: Term): Value {
+    const other = Value.of(term);
+    if (other.kind === "constant") {
+      if (this.kind === "constant") return Value.of(OPERATORS[operator](this.number, other.number));
+      if (other.number === 0 && KEEPS_ON_ZERO.includes(operator)) return this;
+      if (other.number === 0 && operator === "and") return other;
+    }
+    return new Value(operator, 0, [this, other]);
+  }
+}
