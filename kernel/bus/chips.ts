@@ -1,0 +1,195 @@
+import type { Clock } from "../clock.ts";
+import type { EventStream } from "../events.ts";
+import type { Scheduler } from "../scheduler.ts";
+import { ACIA, Acia } from "./acia.ts";
+import { Beam } from "./beam.ts";
+import type { Bus } from "./bus.ts";
+import { type Chip, type ChipSnapshot, FLOATING, type Timebase } from "./chip.ts";
+import { DMA, Dma } from "./dma.ts";
+import { Fdc } from "./fdc.ts";
+import { FloppyDrive } from "./floppy.ts";
+import { Ikbd } from "./ikbd/ikbd.ts";
+import { Interrupts, LEVEL } from "./interrupts.ts";
+import type { IoDevice } from "./memory.ts";
+import { Mfp } from "./mfp.ts";
+import { GPIP, MFP } from "./mfp-registers.ts";
+import { MEMORY_CONFIGURATION, Mmu } from "./mmu.ts";
+import { RESOLUTION } from "./picture.ts";
+import { PrinterPort } from "./printer.ts";
+import { PORT_A, PSG, Psg, PSG_REGISTER } from "./psg.ts";
+import { SerialPort } from "./serial-port.ts";
+import { Shifter, VIDEO } from "./shifter.ts";
+import { Usart } from "./usart.ts";
+
+type Monitor = "mono" | "color";
+
+/** The CPU's pins. */
+interface Processor extends Clock {
+  setInterruptLevel(level: number): void;
+  acknowledge?: (level: number) => number;
+  onResetInstruction?: () => void;
+}
+
+export interface ChipsOptions {
+  readonly bus: Bus;
+  readonly cpu: Processor;
+  readonly scheduler: Scheduler;
+  readonly events: EventStream;
+  readonly monitor: Monitor;
+  /** Sets the keyboard's clock at each cold reset. */
+  readonly now: () => Date;
+}
+
+export interface ChipsSnapshot {
+  readonly monitor: Monitor;
+  readonly chips: Readonly<Record<string, ChipSnapshot<unknown>>>;
+}
+
+const AUTOVECTOR_BASE = 24;
+
+/** Where the chips' select signals end. Addresses between the last register and here answer, with nothing. */
+const LAST = { video: 0xff827f, dma: 0xff860f, psg: 0xff88ff, mfp: 0xfffa3f, acia: 0xfffdff } as const;
+/** An STE's registers, which an ST decodes and ignores. */
+const STE_VIDEO = [0xff820b, 0xff820d, 0xff820f];
+const NOTHING: IoDevice = { read8: () => FLOATING, write8: () => {} };
+
+/** The ST's main board: every chip but the CPU, and the wires between them. */
+export class Chips {
+  readonly mmu: Mmu;
+  readonly shifter: Shifter;
+  readonly mfp: Mfp;
+  readonly usart: Usart;
+  readonly keyboardAcia: Acia;
+  readonly midiAcia: Acia;
+  readonly ikbd: Ikbd;
+  readonly psg: Psg;
+  readonly printer: PrinterPort;
+  readonly serial: SerialPort;
+  readonly midi: SerialPort;
+  readonly floppies: readonly [FloppyDrive, FloppyDrive];
+  readonly #interrupts: Interrupts;
+  readonly #beam: Beam;
+  readonly #dma: Dma;
+  readonly #fdc: Fdc;
+  readonly #now: () => Date;
+  #monitor: Monitor = "mono";
+
+  constructor({ bus, cpu, scheduler, events, monitor, now }: ChipsOptions) {
+    const time: Timebase = { clock: cpu, scheduler };
+    const interrupts = this.#interrupts = new Interrupts(time, (level) => cpu.setInterruptLevel(level));
+    this.#now = now;
+    this.mmu = new Mmu(time, bus);
+
+    const beam = this.#beam = new Beam(time, {
+      interrupts,
+      nextRate: () => this.shifter.refreshRate,
+      frameBegun: () => this.shifter.beginFrame(),
+      displayEdge: () => this.mfp.timers[1].countEvent(),
+    });
+    this.shifter = new Shifter(time, bus.ram, beam, events);
+    const mfp = this.mfp = new Mfp(time, {
+      request: (active) => interrupts.request(LEVEL.mfp, active),
+      watchDisplay: (edge) => beam.watch(edge),
+    });
+    this.monitor = monitor;
+
+    this.serial = new SerialPort(time, () => this.usart.listen());
+    this.usart = new Usart(time, mfp, this.serial);
+    const aciaChanged = (): void =>
+      mfp.setPin(GPIP.acia, !this.keyboardAcia.interrupting && !this.midiAcia.interrupting);
+    this.ikbd = new Ikbd(time, () => this.keyboardAcia);
+    this.keyboardAcia = new Acia(time, this.ikbd, aciaChanged);
+    this.midi = new SerialPort(time, () => this.midiAcia.listen());
+    this.midiAcia = new Acia(time, this.midi, aciaChanged);
+
+    this.printer = new PrinterPort(time, events, (busy) => mfp.setPin(GPIP.printerBusy, busy));
+    this.psg = new Psg(time, (value, before) => {
+      if (before & ~value & PORT_A.strobe) this.printer.strobe(this.psg.registers[PSG_REGISTER.portB]);
+      this.usart.setRequestToSend(!(value & PORT_A.requestToSend));
+    });
+
+    this.floppies = [new FloppyDrive("A", events), new FloppyDrive("B", events)];
+    this.#dma = new Dma(time, bus, () => this.#fdc);
+    this.#fdc = new Fdc(time, {
+      dma: this.#dma,
+      drives: this.floppies,
+      portA: () => this.psg.registers[PSG_REGISTER.portA],
+      setInterrupt: (active) => mfp.setPin(GPIP.disk, !active),
+    });
+
+    cpu.onResetInstruction = () => this.#pullResetLine();
+    cpu.acknowledge = (level) => {
+      if (level === LEVEL.mfp) return mfp.acknowledge();
+      beam.acknowledge(level);
+      return AUTOVECTOR_BASE + level;
+    };
+    this.#map(bus);
+  }
+
+  get monitor(): Monitor {
+    return this.#monitor;
+  }
+
+  set monitor(monitor: Monitor) {
+    this.#monitor = monitor;
+    this.mfp.setPin(GPIP.monochrome, monitor !== "mono");
+  }
+
+  reset(cold: boolean): void {
+    if (cold) this.ikbd.parts.timeOfDay.setDate(this.#now());
+    this.#pullResetLine();
+    this.mmu.reset();
+    this.shifter.reset(this.#monitor === "mono" ? RESOLUTION.high : RESOLUTION.low);
+    this.keyboardAcia.reset();
+    this.midiAcia.reset();
+    this.printer.reset();
+  }
+
+  /** Disks and the printer's settings are the host's, and not part of it. */
+  snapshot(): ChipsSnapshot {
+    const chips = Object.entries(this.#parts()).map(([name, chip]) => [name, chip.snapshot()]);
+    return { monitor: this.#monitor, chips: Object.fromEntries(chips) };
+  }
+
+  restore({ monitor, chips }: ChipsSnapshot): void {
+    this.#monitor = monitor;
+    for (const [name, chip] of Object.entries(this.#parts())) chip.restore(chips[name]);
+    this.#interrupts.connect();
+    this.mmu.connect();
+    this.psg.announce();
+  }
+
+  #parts(): Record<string, Chip<unknown>> {
+    const { mmu, shifter, mfp, usart, keyboardAcia, midiAcia, ikbd, psg, printer, serial, midi } = this;
+    const [timerA, timerB, timerC, timerD] = mfp.timers;
+    return {
+      ...{ interrupts: this.#interrupts, mmu, beam: this.#beam, shifter, psg, printer, dma: this.#dma, fdc: this.#fdc },
+      ...{ mfp, timerA, timerB, timerC, timerD, usart, serial, keyboardAcia, ikbd, ...ikbd.parts, midiAcia, midi },
+    };
+  }
+
+  /** What the RESET instruction reaches. The ACIAs have no reset pin. */
+  #pullResetLine(): void {
+    for (const chip of [this.mfp, this.usart, this.psg, this.#dma, this.#fdc, this.ikbd]) chip.reset();
+  }
+
+  #map(bus: Bus): void {
+    const mapOddBytes = (first: number, last: number, device: IoDevice): void => {
+      for (let address = first; address <= last; address += 2) bus.mapIo(address, address, device);
+    };
+    bus.mapIo(MEMORY_CONFIGURATION, MEMORY_CONFIGURATION, this.mmu);
+    mapOddBytes(VIDEO.baseHigh, VIDEO.counterLow, this.shifter);
+    bus.mapIo(VIDEO.sync, VIDEO.sync, this.shifter);
+    for (const address of STE_VIDEO) bus.mapIo(address, address, NOTHING);
+    bus.mapIo(VIDEO.palette, LAST.video, this.shifter);
+    bus.mapIo(DMA.data, DMA.mode + 1, this.#dma);
+    mapOddBytes(DMA.addressHigh, LAST.dma, this.#dma);
+    bus.mapIo(PSG.select, LAST.psg, this.psg);
+    mapOddBytes(MFP.gpip, MFP.tddr, this.mfp);
+    mapOddBytes(MFP.scr, MFP.udr, this.usart);
+    mapOddBytes(MFP.udr + 2, LAST.mfp, NOTHING);
+    bus.mapIo(ACIA.keyboardControl, ACIA.keyboardData + 1, this.keyboardAcia);
+    bus.mapIo(ACIA.midiControl, ACIA.midiData + 1, this.midiAcia);
+    bus.mapIo(ACIA.midiData + 2, LAST.acia, NOTHING);
+  }
+}

@@ -1,0 +1,216 @@
+import type { DisplayEdge } from "./beam.ts";
+import { Chip, FLOATING, type Timebase } from "./chip.ts";
+import type { IoDevice } from "./memory.ts";
+import { GPIP, MFP, MFP_CHANNEL, TIMER_MODE, VR } from "./mfp-registers.ts";
+import { MfpTimer } from "./mfp-timer.ts";
+
+const PIN_CHANNELS = [
+  MFP_CHANNEL.printerBusy,
+  MFP_CHANNEL.carrierDetect,
+  MFP_CHANNEL.clearToSend,
+  MFP_CHANNEL.blitter,
+  MFP_CHANNEL.acia,
+  MFP_CHANNEL.disk,
+  MFP_CHANNEL.ring,
+  MFP_CHANNEL.monitor,
+];
+const TIMER_CHANNELS = [MFP_CHANNEL.timerA, MFP_CHANNEL.timerB, MFP_CHANNEL.timerC, MFP_CHANNEL.timerD];
+
+/** Timer B's input shares its bit in the active edge register with this pin. */
+const TIMER_B_EDGE = GPIP.blitter;
+/** Whatever is on the serial port is always there and always ready. */
+const IDLE_PINS = 0xff & ~(GPIP.carrierDetect | GPIP.clearToSend);
+const SPURIOUS_INTERRUPT_VECTOR = 24;
+const WAIT_CYCLES = 4;
+
+/** The four interrupt registers hold A in their high byte and B in their low one. */
+interface MfpState {
+  pins: number;
+  output: number;
+  activeEdge: number;
+  direction: number;
+  enabled: number;
+  pending: number;
+  inService: number;
+  mask: number;
+  vector: number;
+}
+
+function cleared(pins: number): MfpState {
+  return { pins, output: 0, activeEdge: 0, direction: 0, enabled: 0, pending: 0, inService: 0, mask: 0, vector: 0 };
+}
+
+export interface MfpWiring {
+  request(active: boolean): void;
+  /** Says which edge of the display-enable signal Timer B counts. */
+  watchDisplay(edge: DisplayEdge): void;
+}
+
+/** The MC68901's interrupt controller, input pins and timers. Its serial port is `Usart`. */
+export class Mfp extends Chip<MfpState> implements IoDevice {
+  /** A to D. */
+  readonly timers: readonly MfpTimer[];
+  readonly #wiring: MfpWiring;
+
+  constructor(time: Timebase, wiring: MfpWiring) {
+    super(time, cleared(IDLE_PINS));
+    this.#wiring = wiring;
+    this.timers = TIMER_CHANNELS.map((channel) => new MfpTimer(time, () => this.interrupt(channel)));
+  }
+
+  reset(): void {
+    for (const timer of this.timers) timer.setMode(TIMER_MODE.stopped);
+    this.restart(cleared(this.state.pins));
+    this.#settle();
+  }
+
+  setPin(pin: number, high: boolean): void {
+    const { pins, activeEdge } = this.state;
+    this.#detectEdges(high ? pins | pin : pins & ~pin, activeEdge);
+  }
+
+  interrupt(channel: number): void {
+    this.state.pending |= this.state.enabled & 1 << channel;
+    this.#updateRequest();
+  }
+
+  /** The CPU takes the interrupt. Returns its vector. */
+  acknowledge(): number {
+    const state = this.state;
+    const channel = this.#urgentChannel();
+    if (channel < 0) return SPURIOUS_INTERRUPT_VECTOR;
+    state.pending &= ~(1 << channel);
+    if (state.vector & VR.softwareEndOfInterrupt) state.inService |= 1 << channel;
+    this.#updateRequest();
+    return state.vector & VR.base | channel;
+  }
+
+  read8(address: number): number {
+    const { state, timers } = this;
+    this.clock.spend(WAIT_CYCLES);
+    switch (address) {
+      case MFP.gpip:
+        return state.pins & ~state.direction | state.output & state.direction;
+      case MFP.aer:
+        return state.activeEdge;
+      case MFP.ddr:
+        return state.direction;
+      case MFP.iera:
+      case MFP.ierb:
+        return state.enabled >> halfShift(address) & 0xff;
+      case MFP.ipra:
+      case MFP.iprb:
+        return state.pending >> halfShift(address) & 0xff;
+      case MFP.isra:
+      case MFP.isrb:
+        return state.inService >> halfShift(address) & 0xff;
+      case MFP.imra:
+      case MFP.imrb:
+        return state.mask >> halfShift(address) & 0xff;
+      case MFP.vr:
+        return state.vector;
+      case MFP.tacr:
+        return timers[0].mode;
+      case MFP.tbcr:
+        return timers[1].mode;
+      case MFP.tcdcr:
+        return timers[2].mode << 4 | timers[3].mode;
+      default:
+        return this.#timerWithData(address)?.readData() ?? FLOATING;
+    }
+  }
+
+  write8(address: number, value: number): void {
+    const { state, timers } = this;
+    this.clock.spend(WAIT_CYCLES);
+    switch (address) {
+      // Software can only clear pending and in-service bits: a 1 leaves its bit as it is.
+      case MFP.ipra:
+      case MFP.iprb:
+        state.pending &= withHalf(0xffff, address, value);
+        return this.#updateRequest();
+      case MFP.isra:
+      case MFP.isrb:
+        state.inService &= withHalf(0xffff, address, value);
+        return this.#updateRequest();
+      case MFP.gpip:
+        state.output = value;
+        break;
+      case MFP.aer:
+        this.#detectEdges(state.pins, value);
+        break;
+      case MFP.ddr:
+        state.direction = value;
+        break;
+      case MFP.iera:
+      case MFP.ierb:
+        state.enabled = withHalf(state.enabled, address, value);
+        state.pending &= state.enabled;
+        break;
+      case MFP.imra:
+      case MFP.imrb:
+        state.mask = withHalf(state.mask, address, value);
+        break;
+      case MFP.vr:
+        state.vector = value;
+        if (!(value & VR.softwareEndOfInterrupt)) state.inService = 0;
+        break;
+      case MFP.tacr:
+        timers[0].setMode(value & 15);
+        break;
+      case MFP.tbcr:
+        timers[1].setMode(value & 15);
+        break;
+      case MFP.tcdcr:
+        timers[2].setMode(value >> 4 & 7);
+        timers[3].setMode(value & 7);
+        break;
+      default:
+        this.#timerWithData(address)?.writeData(value);
+    }
+    this.#settle();
+  }
+
+  #timerWithData(address: number): MfpTimer | undefined {
+    return this.timers[(address - MFP.tadr) / 2];
+  }
+
+  /** The detector sees each pin XOR its edge bit, so changing the edge register can interrupt too. */
+  #detectEdges(pins: number, activeEdge: number): void {
+    const state = this.state;
+    const fallen = (state.pins ^ state.activeEdge) & ~(pins ^ activeEdge) & ~state.direction;
+    state.pins = pins;
+    state.activeEdge = activeEdge;
+    for (let pin = 0; fallen >> pin; pin++) if (fallen >> pin & 1) this.interrupt(PIN_CHANNELS[pin]);
+  }
+
+  /** Passes the registers' meaning on to the timers, the beam and the CPU. */
+  #settle(): void {
+    const { enabled, activeEdge } = this.state;
+    this.timers.forEach((timer, index) => timer.setInterrupting((enabled >> TIMER_CHANNELS[index] & 1) === 1));
+    const edge = activeEdge & TIMER_B_EDGE ? "start" : "end";
+    this.#wiring.watchDisplay(this.timers[1].mode === TIMER_MODE.eventCount ? edge : "none");
+    this.#updateRequest();
+  }
+
+  #updateRequest(): void {
+    this.#wiring.request(this.#urgentChannel() >= 0);
+  }
+
+  /** The highest unmasked pending channel, if it outranks all that are in service; else -1. */
+  #urgentChannel(): number {
+    const { pending, mask, inService } = this.state;
+    const zeros = Math.clz32(pending & mask);
+    return zeros < Math.clz32(inService) ? 31 - zeros : -1;
+  }
+}
+
+/** The A and B registers alternate, four addresses to a pair. */
+function halfShift(address: number): number {
+  return (address - MFP.iera) % 4 === 0 ? 8 : 0;
+}
+
+function withHalf(pair: number, address: number, value: number): number {
+  const shift = halfShift(address);
+  return pair & ~(0xff << shift) | value << shift;
+}
