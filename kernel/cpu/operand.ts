@@ -3,7 +3,7 @@ import { extensionWords, isMemory, type Mode } from "./modes.ts";
 import { A0, OTHER_SP, SP } from "./state.ts";
 import { type Size, Value } from "./value.ts";
 
-const INDEX_IS_LONG = 0x800;
+export const INDEX_IS_LONG = 0x800;
 
 /** One operand of the instruction in hand. Making it fetches its extension words; its address is worked out once. */
 export class Operand {
