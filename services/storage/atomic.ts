@@ -1,9 +1,10 @@
 import { basename, dirname, join } from "node:path";
+import { attempt, PERMISSION_BITS, writeAll } from "./host-calls.ts";
+import { hashOf } from "./names.ts";
 
 /** Trapline's own files in a user's folder start with this. Guests never see them. */
 export const PRIVATE_PREFIX = ".trapline-";
 
-const PERMISSION_BITS = 0o777;
 const DRAFT_SUFFIX = ".tmp";
 
 /**
@@ -34,19 +35,15 @@ export function replaceFile(path: string, fill: (draft: Deno.FsFile) => void): D
   }
 }
 
-function draftPrefix(path: string): string {
-  return `${PRIVATE_PREFIX}${basename(path).slice(0, 48)}.`;
-}
-
-export function writeAll(file: Deno.FsFile, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length;) done += file.writeSync(bytes.subarray(done));
-}
-
-/** The result of a host call, or undefined where the host refuses it. */
-export function attempt<T>(call: () => T): T | undefined {
-  try {
-    return call();
-  } catch {
-    return undefined;
+/** Clears away the drafts of `path` that a killed process left. Only for whoever holds the file's lock. */
+export function removeDrafts(path: string): void {
+  for (const { name } of attempt(() => [...Deno.readDirSync(dirname(path))]) ?? []) {
+    const isDraft = name.startsWith(draftPrefix(path)) && name.endsWith(DRAFT_SUFFIX);
+    if (isDraft) attempt(() => Deno.removeSync(join(dirname(path), name)));
   }
+}
+
+/** Holds a hash of the file's name, since the name itself may be as long as the host allows. */
+function draftPrefix(path: string): string {
+  return `${PRIVATE_PREFIX}${hashOf(basename(path)).toString(16)}-`;
 }

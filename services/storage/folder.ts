@@ -1,6 +1,6 @@
 import { basename, dirname, join, relative, sep } from "node:path";
 import { InputError, TosError } from "../../sdk/errors.ts";
-import { attempt } from "./atomic.ts";
+import { attempt } from "./host-calls.ts";
 import { hostText, splitExtension } from "./host/aliases.ts";
 import { Directory, type Found } from "./host/directory.ts";
 import { OpenHostFile } from "./host/open-file.ts";

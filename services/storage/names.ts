@@ -1,5 +1,7 @@
 const STEM_LENGTH = 8;
 const EXTENSION_LENGTH = 3;
+const FNV_OFFSET = 0x811c9dc5;
+const FNV_PRIME = 0x01000193;
 
 /** TOS folds a to z only: accented letters keep their case. */
 export function upperCase(text: string): string {
@@ -41,4 +43,11 @@ function comparable(name: string): string {
 
 function isDots(name: string): boolean {
   return name === "." || name === "..";
+}
+
+/** FNV-1a. Aliases are made from it, and users' scripts and settings hold those, so it never changes. */
+export function hashOf(name: string): number {
+  let hash = FNV_OFFSET;
+  for (let index = 0; index < name.length; index++) hash = Math.imul(hash ^ name.charCodeAt(index), FNV_PRIME);
+  return hash >>> 0;
 }

@@ -1,6 +1,10 @@
+import { DISK_TYPES, writeBootFields } from "../../sdk/disk/boot-sector.ts";
 import { TosError } from "../../sdk/errors.ts";
+import { FatVolume } from "../../services/storage/fat/volume.ts";
+import { attempt } from "../../services/storage/host-calls.ts";
+import { decodeImage } from "../../services/storage/images/formats.ts";
 import { toStamp } from "../../services/storage/stamp.ts";
-import { assert } from "../support/testing.ts";
+import { assert, tool } from "../support/testing.ts";
 
 export const NOON = new Date(1991, 4, 17, 12, 0, 0);
 export const now = () => toStamp(NOON);
@@ -26,7 +30,8 @@ export function readBytes(volume, path) {
   }
 }
 
-export const read = (volume, path) => new TextDecoder().decode(readBytes(volume, path));
+export const text = (bytes) => new TextDecoder().decode(bytes);
+export const read = (volume, path) => text(readBytes(volume, path));
 
 /** The name of the TOS error that a call gives, or "ok". */
 export function outcome(call) {
@@ -54,7 +59,7 @@ export const hostNames = (path) => [...Deno.readDirSync(path)].map((entry) => en
 /** Runs a host tool, which must succeed, and returns its output. */
 export function run(program, ...args) {
   const { success, stdout, stderr } = new Deno.Command(program, { args, env: { MTOOLS_SKIP_CHECK: "1" } }).outputSync();
-  assert.ok(success, `${program} ${args.join(" ")}: ${new TextDecoder().decode(Uint8Array.of(...stdout, ...stderr))}`);
+  if (!success) assert.fail(`${program} ${args.join(" ")}: ${text(stdout)}${text(stderr)}`);
   return stdout;
 }
 
@@ -62,3 +67,36 @@ export function run(program, ...args) {
 export function noise(length, seed = 1) {
   return Uint8Array.from({ length }, () => (seed = Math.imul(seed, 1103515245) + 12345 | 0) >>> 16);
 }
+
+/** An empty floppy as the desktop would format it, with any boot sector fields changed. */
+export function blankFloppy(fields = {}) {
+  const boot = { ...DISK_TYPES[3], ...fields };
+  const bytes = new Uint8Array(boot.sectors * 512);
+  writeBootFields(bytes, boot);
+  for (const fat of [1, 1 + boot.sectorsPerFat]) bytes.set([boot.media, 0xff, 0xff], fat * 512);
+  return bytes;
+}
+
+/** An image in memory, with the volume on it. */
+export function mount(bytes, name = "disk.st") {
+  const image = decodeImage(bytes, name);
+  const { device, layout } = image.medium.partition();
+  return { ...image, layout, volume: new FatVolume(device, layout, now) };
+}
+
+/** A floppy image that holds these files. */
+export function floppyWith(files, fields = {}) {
+  const { volume, encode } = mount(blankFloppy(fields));
+  for (const [path, content] of Object.entries(files)) {
+    at(path).slice(0, -1).forEach((_, depth) => outcome(() => volume.makeFolder(at(path).slice(0, depth + 1))));
+    write(volume, path, content);
+  }
+  return encode();
+}
+
+export const MTOOLS = tool("mtools");
+/** It is in /usr/sbin, which users' PATH often lacks. */
+export const FSCK = {
+  what: "fsck.fat",
+  path: tool("fsck.fat").path ?? attempt(() => Deno.realPathSync("/usr/sbin/fsck.fat")),
+};

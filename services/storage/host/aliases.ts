@@ -1,11 +1,9 @@
 import { atariCode, decodeAtari } from "../../../sdk/charset.ts";
-import { shortName, upperCase } from "../names.ts";
+import { hashOf, shortName, upperCase } from "../names.ts";
 
 const NAME_CHARACTER = "[A-Z0-9!#$%&'()+,\\-;=@[\\]^_`{}~\\x80-\\xff]";
 const PLAIN_NAME = new RegExp(`^${NAME_CHARACTER}{1,8}(\\.${NAME_CHARACTER}{1,3})?$`);
 const HASH_RADIX = 36;
-const FNV_OFFSET = 0x811c9dc5;
-const FNV_PRIME = 0x01000193;
 
 /**
  * The 8.3 names of one host folder. A name that fits is kept. Any other gets an alias made from a hash of itself, so
@@ -110,11 +108,8 @@ function alias(hostName: string, letters: number, tail: string): string {
   return shortName(`${stem.slice(0, letters) || "_"}~${tail}.${extension}`);
 }
 
-/** FNV-1a. Users' scripts and settings hold aliases, so this never changes. */
 function hash(text: string, digits: number): string {
-  let value = FNV_OFFSET;
-  for (let index = 0; index < text.length; index++) value = Math.imul(value ^ text.charCodeAt(index), FNV_PRIME);
-  return (value >>> 0).toString(HASH_RADIX).padStart(digits, "0").slice(-digits);
+  return hashOf(text).toString(HASH_RADIX).padStart(digits, "0").slice(-digits);
 }
 
 function folded(hostName: string): string {

@@ -1,5 +1,6 @@
 import { TosError } from "../../../sdk/errors.ts";
-import { attempt, PRIVATE_PREFIX } from "../atomic.ts";
+import { PRIVATE_PREFIX } from "../atomic.ts";
+import { attempt } from "../host-calls.ts";
 import type { HostFolder } from "./tree.ts";
 
 export const NOTES_FILE = `${PRIVATE_PREFIX}folder.json`;

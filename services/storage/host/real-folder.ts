@@ -1,12 +1,9 @@
 import { statfsSync } from "node:fs";
 import { join, sep } from "node:path";
 import { TosError, type TosErrorName } from "../../../sdk/errors.ts";
-import { attempt, writeFileAtomically } from "../atomic.ts";
+import { writeFileAtomically } from "../atomic.ts";
+import { attempt, codeOf, isReadOnly, readAt, setReadOnly } from "../host-calls.ts";
 import type { Facts, HostFile, HostFolder } from "./tree.ts";
-
-const OWNER_MAY_WRITE = 0o200;
-const ANYONE_MAY_WRITE = 0o222;
-const PERMISSION_BITS = 0o7777;
 
 const TOS_ERRORS: Record<string, TosErrorName> = {
   ENOENT: "EFILNF",
@@ -45,7 +42,7 @@ export class RealFolder implements HostFolder {
       isFolder: info.isDirectory,
       size: info.isFile ? info.size : 0,
       modified: info.mtime ?? new Date(0),
-      readOnly: info.isFile && ((info.mode ?? OWNER_MAY_WRITE) & OWNER_MAY_WRITE) === 0,
+      readOnly: info.isFile && isReadOnly(info),
     };
   }
 
@@ -91,11 +88,7 @@ export class RealFolder implements HostFolder {
   }
 
   setReadOnly(name: string, readOnly: boolean): void {
-    const path = this.#pathOf(name);
-    onHost(() => {
-      const mode = (Deno.statSync(path).mode ?? 0) & PERMISSION_BITS;
-      Deno.chmodSync(path, readOnly ? mode & ~ANYONE_MAY_WRITE : mode | OWNER_MAY_WRITE);
-    });
+    onHost(() => setReadOnly(this.#pathOf(name), readOnly));
   }
 
   freeBytes(): number {
@@ -148,18 +141,6 @@ class RealFile implements HostFile {
   }
 }
 
-function readAt(file: Deno.FsFile, position: number, length: number): Uint8Array {
-  const bytes = new Uint8Array(length);
-  file.seekSync(position, Deno.SeekMode.Start);
-  let done = 0;
-  while (done < length) {
-    const count = file.readSync(bytes.subarray(done));
-    if (!count) break;
-    done += count;
-  }
-  return bytes.subarray(0, done);
-}
-
 export function isWithin(path: string, folder: string): boolean {
   return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
@@ -174,8 +155,4 @@ function onHost<T>(call: () => T): T {
 
 function asTosError(error: unknown): TosError {
   return error instanceof TosError ? error : new TosError(TOS_ERRORS[codeOf(error)] ?? "EACCDN", String(error));
-}
-
-function codeOf(error: unknown): string {
-  return (error as { code?: string }).code ?? "";
 }

@@ -1,0 +1,51 @@
+import { InputError } from "../../sdk/errors.ts";
+import { attempt } from "./host-calls.ts";
+import { type FolderVolume, openFolder } from "./folder.ts";
+import type { FloppyImage } from "./images/floppy-image.ts";
+import type { ImageMode } from "./images/image-file.ts";
+import type { Partition } from "./images/medium.ts";
+import type { Stamp, Volume } from "./volume.ts";
+
+export type DriveMode = ImageMode;
+
+type Contents =
+  | { readonly kind: "folder"; readonly volume: FolderVolume }
+  /** A floppy image as A: or B:, to go in a `FloppyDrive`. */
+  | { readonly kind: "floppy"; readonly disk: FloppyImage }
+  /** Any other image. */
+  | { readonly kind: "partition"; readonly volume: Volume; readonly partition: Partition };
+
+export type HostDrive = Contents & {
+  readonly letter: string;
+  /** Saves now what would be saved in a moment. InputError if the host refuses. */
+  flush(): void;
+  /** Saves and unlocks. InputError if the host refuses. */
+  close(): void;
+};
+
+/** Opens a folder or a disk image of any kind. `report` hears of a save that fails in the background. */
+export async function openDrive(
+  letter: string,
+  hostPath: string,
+  mode: DriveMode,
+  now: () => Stamp,
+  report: (message: string) => void = (message) => console.error(`trapline: ${message}`),
+): Promise<HostDrive> {
+  if (attempt(() => Deno.statSync(hostPath).isDirectory)) {
+    const volume = openFolder(hostPath, { mode: typeof mode === "object" ? "cow" : mode, now });
+    return { kind: "folder", letter, volume, flush: () => {}, close: () => {} };
+  }
+  const [{ openImage }, { FatVolume }] = await Promise.all([
+    import("./images/image-file.ts"),
+    import("./fat/volume.ts"),
+  ]);
+  const { medium, flush, close } = openImage(hostPath, mode, report);
+  if ("formatTrack" in medium && /^[AB]$/i.test(letter)) return { kind: "floppy", letter, disk: medium, flush, close };
+  const partition = medium.partition();
+  if (!partition) {
+    close();
+    throw new InputError(`${hostPath}: the disk has no file system, so it can only be drive A: or B:`);
+  }
+  const volume = new FatVolume(partition.device, partition.layout, now);
+  return { kind: "partition", letter, volume, partition, flush, close };
+}

@@ -1,0 +1,25 @@
+import type { Layout } from "../../../sdk/disk/layout.ts";
+import type { SectorDevice } from "../fat/sectors.ts";
+
+/** A FAT file system, by its logical sectors. */
+export interface Partition {
+  readonly layout: Layout;
+  readonly device: SectorDevice;
+}
+
+/** A disk in memory. */
+export abstract class Medium {
+  /** The disk's own tab. It has no effect on a disk that is `sealed`. */
+  protectionTab = false;
+  /** The image cannot be written, whatever the tab says. */
+  sealed = false;
+  /** Called before each change; false refuses it. */
+  admitChange: () => boolean = () => true;
+
+  get writeProtected(): boolean {
+    return this.protectionTab || this.sealed;
+  }
+
+  /** Undefined on a disk with no file system, as many games are. */
+  abstract partition(): Partition | undefined;
+}
