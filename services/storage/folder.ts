@@ -6,7 +6,7 @@ import { Directory, type Found } from "./host/directory.ts";
 import { OpenHostFile } from "./host/open-file.ts";
 import { OverlayFolder } from "./host/overlay-folder.ts";
 import { isWithin, RealFolder } from "./host/real-folder.ts";
-import { isLegalName, shortName } from "./names.ts";
+import { checkNewName, shortName } from "./names.ts";
 import { fromStamp, toStamp } from "./stamp.ts";
 import {
   Attribute,
@@ -126,6 +126,7 @@ export class FolderVolume implements Volume {
   rename(from: VolumePath, to: VolumePath): void {
     const source = this.#existing(from);
     const { directory, name, found } = this.#place(to);
+    if (source.facts.readOnly) throw new TosError("EACCDN");
     const moved = source.facts.isFolder ? source.directory.enter(source) : undefined;
     if (found || to.some((_, depth) => this.#directory(to.slice(0, depth)) === moved)) throw new TosError("EACCDN");
     const entry = source.directory.entry(source);
@@ -201,7 +202,8 @@ export class FolderVolume implements Volume {
 }
 
 function newHostName(name: string): string {
-  if (!isLegalName(name) || (Deno.build.os === "windows" && WINDOWS_DEVICE.test(name))) throw new TosError("EACCDN");
+  checkNewName(name);
+  if (Deno.build.os === "windows" && WINDOWS_DEVICE.test(name)) throw new TosError("EACCDN");
   return hostText(name);
 }
 

@@ -1,3 +1,5 @@
+import { TosError } from "../../sdk/errors.ts";
+
 const STEM_LENGTH = 8;
 const EXTENSION_LENGTH = 3;
 const FNV_OFFSET = 0x811c9dc5;
@@ -25,9 +27,10 @@ export function shortName(text: string): string {
   return isDots(text) ? text : unpaddedName(paddedName(upperCase(text)));
 }
 
-/** Whether a file or a folder may be given this 8.3 name. */
-export function isLegalName(name: string): boolean {
-  return /^[^. ]/.test(name) && ![...name].some((character) => character < " " || "*?/\\:".includes(character));
+/** Throws TOS's error unless a file or a folder may be given this 8.3 name. */
+export function checkNewName(name: string): void {
+  if (!/^[^. ]/.test(name)) throw new TosError("EPTHNF");
+  if ([...name].some((character) => character < " " || "*?/\\:".includes(character))) throw new TosError("EACCDN");
 }
 
 /** Fsfirst's rule: `*` fills the rest of its field with `?`, which also matches padding. So `*` misses `A.TXT`. */

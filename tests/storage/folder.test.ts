@@ -71,7 +71,8 @@ test("new files get TOS's cut of their name and the machine's time, and leave no
   assert.equal(read(volume, "LONGFILENAME.TEXT"), "a");
   assert.deepEqual(Deno.statSync(`${folder.path}/old.txt`).mtime, NOON);
   assert.equal(open(folder).stat(["\x9a.TXT"]).attributes, Attribute.readOnly);
-  for (const name of ["..", ".", "A/B", "../X", "*.C", "A\0", ""]) fails("EACCDN", () => volume.create([name], 0));
+  for (const name of ["..", ".", "../X", ".C", ""]) fails("EPTHNF", () => volume.create([name], 0));
+  for (const name of ["A/B", "*.C", "A\0"]) fails("EACCDN", () => volume.create([name], 0));
 });
 
 test("order, attributes and the label last, out of the guest's sight", () => {
@@ -119,7 +120,8 @@ testWith([tool("mkfifo")], "no link leads outside, and a pipe is never opened", 
   const volume = open(drive);
   assert.deepEqual([names(volume), names(volume, "SUB")], [["GOOD", "SUB"], ["IN"]]);
   assert.equal(read(volume, "GOOD"), "inside");
-  for (const name of ["FILE", "DIR", "DANGLING", "LOOP", "PIPE", ".."]) {
+  fails("EPTHNF", () => volume.list([".."]));
+  for (const name of ["FILE", "DIR", "DANGLING", "LOOP", "PIPE"]) {
     fails("EFILNF", () => volume.open([name], false));
     fails("EPTHNF", () => volume.create([name, "SECRET"], 0));
     fails("EACCDN", () => volume.create([name], 0));

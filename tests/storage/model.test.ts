@@ -53,7 +53,7 @@ function applyToModel(root, { kind, path, to, size, place }) {
   } else if (kind === "rename") {
     const item = folder.get(name) ?? refuse("EFILNF");
     const target = folderAt(root, to.slice(0, -1));
-    if (target.has(to.at(-1)) || path.every((part, depth) => to[depth] === part)) refuse("EACCDN");
+    if (item.readOnly || target.has(to.at(-1)) || path.every((part, depth) => to[depth] === part)) refuse("EACCDN");
     folder.delete(name);
     target.set(to.at(-1), item);
   } else if (kind === "mkdir") {

@@ -1,6 +1,6 @@
 import type { Layout } from "../../../sdk/disk/layout.ts";
 import { TosError } from "../../../sdk/errors.ts";
-import { isLegalName, shortName, upperCase } from "../names.ts";
+import { checkNewName, shortName, upperCase } from "../names.ts";
 import {
   Attribute,
   type Entry,
@@ -79,7 +79,8 @@ export class FatVolume implements Volume, FatDisk {
       const { directory, name, item } = place(fat, to);
       const intoItself = source.slot.isFolder &&
         from.every((part, depth) => shortName(part) === shortName(to[depth] ?? ""));
-      if (item || intoItself) throw new TosError("EACCDN");
+      const isProtected = !source.slot.isFolder && source.slot.read().attributes & Attribute.readOnly;
+      if (item || intoItself || isProtected) throw new TosError("EACCDN");
       for (const part of source.longName) part.delete();
       if (directory.cluster === directoryAt(fat, from.slice(0, -1)).cluster) return source.slot.update({ name });
       if (source.slot.isFolder) directoryAt(fat, from).setParent(directory);
@@ -147,7 +148,7 @@ function missing(): never {
 function place(fat: Fat, path: VolumePath): { directory: FatDirectory; name: string; item?: Item } {
   const directory = directoryAt(fat, path.slice(0, -1));
   const name = shortName(path.at(-1) ?? "");
-  if (!isLegalName(name)) throw new TosError("EACCDN");
+  checkNewName(name);
   return { directory, name, item: directory.find(name) };
 }
 
