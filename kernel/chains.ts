@@ -1,0 +1,147 @@
+import type { Memory } from "./bus/memory.ts";
+import { Cartridge } from "./cartridge.ts";
+import type { Cpu } from "./cpu/cpu.ts";
+import { GATE_OPCODE, type GateHandler, type Routines } from "./routines.ts";
+import type { TrapKind } from "./traps.ts";
+
+/** The XBRA header lies before a handler: a magic, four characters that name it, and the handler that it replaced. */
+const Xbra = { magic: -12, id: -8, next: -4 } as const;
+const XBRA_MAGIC = 0x58425241;
+const STUB_BYTES = 16;
+const STUB_ID = "TRPL";
+const LONGEST_CHAIN = 2048;
+const ADDRESS_MASK = 0xffffff;
+
+/** Which calls a stub wants. Without `numbers`, all of that kind. */
+export interface CallFilter {
+  readonly kind: TrapKind;
+  readonly numbers?: ReadonlySet<number>;
+}
+
+export interface Hook {
+  /** The address of the vector. */
+  readonly vector: number;
+  /** Whose hook it is, for listings. */
+  readonly owner: string;
+  readonly filter?: CallFilter;
+  /** Runs at the stub, with the registers as the chain left them. */
+  readonly handle: (stub: Stub) => ReturnType<GateHandler>;
+}
+
+export interface Stub {
+  readonly address: number;
+  /** The rest of the chain. It is read from guest memory, where residents may change it. */
+  readonly next: number;
+}
+
+export interface Link {
+  readonly address: number;
+  /** The XBRA id; none for a handler with no header, which is the last that can be seen. */
+  readonly id?: string;
+  /** Set for a stub that is in use. */
+  readonly owner?: string;
+}
+
+/** Links host code into the guest's vectors as XBRA stubs, on equal terms with 68000 residents. */
+export class Chains {
+  readonly #cpu: Cpu;
+  readonly #memory: Memory;
+  readonly #routines: Routines;
+  readonly #hooks = new Map<number, Hook>();
+  #free: number[] = [];
+
+  constructor(cpu: Cpu, memory: Memory, routines: Routines) {
+    this.#cpu = cpu;
+    this.#memory = memory;
+    this.#routines = routines;
+    this.clear();
+  }
+
+  /** Forgets every stub: a reset has rewritten the vectors. */
+  clear(): void {
+    this.#hooks.clear();
+    this.#free = [];
+    const { start, end } = Cartridge.stubs;
+    for (let slot = end - STUB_BYTES; slot >= start; slot -= STUB_BYTES) this.#free.push(slot - Xbra.magic);
+  }
+
+  /** Puts a new stub at the head of its vector's chain. */
+  link(hook: Hook): Stub {
+    const memory = this.#memory;
+    const address = this.#free.pop();
+    if (address === undefined) throw new RangeError("every hook stub is in use");
+    memory.write32(address + Xbra.magic, XBRA_MAGIC);
+    memory.writeBytes(address + Xbra.id, Uint8Array.from(STUB_ID, (character) => character.charCodeAt(0)));
+    memory.write32(address + Xbra.next, memory.read32(hook.vector));
+    memory.write16(address, GATE_OPCODE);
+    const stub: Stub = {
+      address,
+      get next(): number {
+        return memory.read32(address + Xbra.next);
+      },
+    };
+    this.#hooks.set(address, hook);
+    this.#routines.openGate(address, () => {
+      if (this.#hooks.get(address) === hook && wanted(hook.filter)) return hook.handle(stub);
+      this.#cpu.pc = stub.next;
+    });
+    memory.write32(hook.vector, address);
+    return stub;
+  }
+
+  /** Takes a stub out. If a handler with no XBRA header hides it, it stays where it is and passes everything on. */
+  unlink(stub: Stub): void {
+    const hook = this.#hooks.get(stub.address);
+    if (!hook) return;
+    this.#hooks.delete(stub.address);
+    const links = this.list(hook.vector);
+    const index = links.findIndex((link) => link.address === stub.address);
+    if (index < 0) return;
+    this.#memory.write32(index === 0 ? hook.vector : links[index - 1].address + Xbra.next, stub.next);
+    // Reused last: a call in flight may still read its `next`.
+    this.#free.unshift(stub.address);
+  }
+
+  /** The chain from its head, as far as XBRA headers show it. */
+  list(vector: number): Link[] {
+    const links: Link[] = [];
+    let address = this.#memory.read32(vector) & ADDRESS_MASK;
+    while (links.length < LONGEST_CHAIN && !links.some((link) => link.address === address)) {
+      const id = this.#xbraId(address);
+      links.push({ address, id, owner: this.#hooks.get(address)?.owner });
+      if (id === undefined) break;
+      address = this.#memory.read32(address + Xbra.next) & ADDRESS_MASK;
+    }
+    return links;
+  }
+
+  /** The first handler on a vector that would do more with call `number` than pass it on. */
+  firstInterested(vector: number, kind: TrapKind, number: number): number {
+    let address = this.#memory.read32(vector);
+    for (let hops = 0; hops < LONGEST_CHAIN; hops++) {
+      const filter = this.#hooks.get(address)?.filter;
+      if (!filter || accepts(filter, kind, number)) break;
+      address = this.#memory.read32(address + Xbra.next);
+    }
+    return address;
+  }
+
+  #xbraId(address: number): string | undefined {
+    try {
+      if (this.#memory.read32(address + Xbra.magic) !== XBRA_MAGIC) return undefined;
+      return String.fromCharCode(...this.#memory.readBytes(address + Xbra.id, 4));
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+function accepts(filter: CallFilter, kind: TrapKind, number: number): boolean {
+  return filter.kind === kind && (filter.numbers?.has(number) ?? true);
+}
+
+function wanted(filter: CallFilter | undefined): boolean {
+  if (!filter) return true;
+  const number = filter.kind.identify();
+  return number !== undefined && accepts(filter, filter.kind, number);
+}

@@ -1,0 +1,124 @@
+import { type Clock, millisecondsToCycles } from "./clock.ts";
+import type { EventStream, IkbdPacket, Unsubscribe } from "./events.ts";
+import type { Alarm, Scheduler } from "./scheduler.ts";
+
+/** Gives the packets that go on: the same one, others, or none. While a promise is open, emulated time stands still. */
+export type InputFilter = (packet: IkbdPacket, source: string) => IkbdPacket[] | Promise<IkbdPacket[]>;
+
+/** The keyboard processor, at the end of the chain. */
+export interface InputDevice {
+  readonly idle: boolean;
+  key(scancode: number, down: boolean): void;
+  mouse(dx: number, dy: number, buttons: number): void;
+  joystick(port: 0 | 1, state: number): void;
+}
+
+interface Queued {
+  readonly packet: IkbdPacket;
+  readonly source: string;
+}
+
+interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+/** Time for the guest to act on one packet before the next is let in. */
+const PACKET_GAP = millisecondsToCycles(1);
+const LONGEST_QUEUE = 1 << 20;
+
+/** The IKBD chain: input from every source passes the filters, front first, at a pace that the guest can take. */
+export class InputChain {
+  /** Where the guest believes the pointer is. Without an answer, `pointer` packets move it by their own difference. */
+  guestPointer: () => Point | undefined = () => undefined;
+  /** Whether the guest has room for another key. */
+  acceptsKey: () => boolean = () => true;
+  /** Behind every filter and before the guest: the place of views. */
+  last: InputFilter = (packet) => [packet];
+
+  readonly #device: InputDevice;
+  readonly #clock: Clock;
+  readonly #events: EventStream;
+  readonly #hold: (work: Promise<unknown>) => void;
+  readonly #alarm: Alarm;
+  #filters: readonly InputFilter[] = [];
+  #queue: Queued[] = [];
+  #lastPointer?: Point;
+
+  constructor(
+    device: InputDevice,
+    clock: Clock,
+    scheduler: Scheduler,
+    events: EventStream,
+    hold: (work: Promise<unknown>) => void,
+  ) {
+    this.#device = device;
+    this.#clock = clock;
+    this.#events = events;
+    this.#hold = hold;
+    this.#alarm = scheduler.alarm(() => this.#letOneIn());
+  }
+
+  /** Adds a filter at the front. */
+  intercept(filter: InputFilter): Unsubscribe {
+    this.#filters = [filter, ...this.#filters];
+    return () => void (this.#filters = this.#filters.filter((other) => other !== filter));
+  }
+
+  /** Queues a packet at the head of the chain. `source` says who sent it: "user", "stdin", or a plugin's name. */
+  send(packet: IkbdPacket, source: string): void {
+    const [beforeLast, last] = [this.#queue.at(-2)?.packet, this.#queue.at(-1)?.packet];
+    if (isSameDrag(packet, last) && isSameDrag(packet, beforeLast)) this.#queue.pop();
+    if (this.#queue.length < LONGEST_QUEUE) this.#queue.push({ packet, source });
+    if (this.#alarm.due === Infinity) this.#alarm.set(this.#clock.cycles);
+  }
+
+  /** Whether everything sent has reached the guest. */
+  get idle(): boolean {
+    return this.#alarm.due === Infinity && this.#device.idle;
+  }
+
+  clear(): void {
+    this.#queue = [];
+  }
+
+  #letOneIn(): void {
+    const next = this.#queue[0];
+    if (!next) return;
+    this.#alarm.set(this.#clock.cycles + PACKET_GAP);
+    const isKeyPress = next.packet.type === "key" && next.packet.down;
+    if (!this.#device.idle || isKeyPress && next.source !== "user" && !this.acceptsKey()) return;
+    this.#queue.shift();
+    this.#events.emit({ kind: "ikbd", ...next });
+    const work = this.#filter([next.packet], next.source, [...this.#filters, this.last]);
+    if (work) this.#hold(work);
+  }
+
+  #filter(packets: IkbdPacket[], source: string, [filter, ...rest]: InputFilter[]): Promise<void> | void {
+    if (!filter) return packets.forEach((packet) => this.#deliver(packet));
+    const results = packets.map((packet) => filter(packet, source));
+    if (results.every((result) => Array.isArray(result))) return this.#filter(results.flat(), source, rest);
+    return Promise.all(results).then((settled) => this.#filter(settled.flat(), source, rest));
+  }
+
+  #deliver(packet: IkbdPacket): void {
+    switch (packet.type) {
+      case "key":
+        return this.#device.key(packet.scancode, packet.down);
+      case "mouse":
+        return this.#device.mouse(packet.dx, packet.dy, packet.buttons);
+      case "joystick":
+        return this.#device.joystick(packet.port, packet.state);
+      case "pointer": {
+        const from = this.guestPointer() ?? this.#lastPointer ?? packet;
+        this.#lastPointer = packet;
+        return this.#device.mouse(packet.x - from.x, packet.y - from.y, packet.buttons);
+      }
+    }
+  }
+}
+
+/** Of a run of moves with the same buttons, only the first and the last matter. */
+function isSameDrag(packet: IkbdPacket, other: IkbdPacket | undefined): boolean {
+  return packet.type === "pointer" && other?.type === "pointer" && packet.buttons === other.buttons;
+}

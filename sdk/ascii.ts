@@ -1,0 +1,20 @@
+/** The control characters that the console and GEMDOS act on. */
+export const Ascii = {
+  controlC: 3,
+  bell: 7,
+  backspace: 8,
+  tab: 9,
+  lineFeed: 10,
+  verticalTab: 11,
+  formFeed: 12,
+  carriageReturn: 13,
+  controlQ: 17,
+  controlR: 18,
+  controlS: 19,
+  controlU: 21,
+  controlX: 24,
+  controlZ: 26,
+  escape: 27,
+  space: 32,
+  delete: 127,
+} as const;

@@ -1,0 +1,39 @@
+import type { Machine } from "../../kernel/machine.ts";
+import type { GEMDOS } from "../../sdk/calls/gemdos.ts";
+import type { XBIOS } from "../../sdk/calls/xbios.ts";
+import { TosErrors } from "../../sdk/errors.ts";
+import type { Handlers } from "../calls/handlers.ts";
+import { fromStamp, toStamp } from "../storage/stamp.ts";
+import type { Stamp } from "../storage/volume.ts";
+
+/** The date and time that GEMDOS and the XBIOS tell: the machine's, plus whatever a program has set it off by. */
+export class TosClock {
+  #offset = 0;
+
+  constructor(private readonly machine: Machine) {}
+
+  readonly gemdos: Handlers<typeof GEMDOS> = {
+    Tgetdate: () => this.now.date,
+    Tgettime: () => this.now.time,
+    Tsetdate: ({ date }) => this.#set({ ...this.now, date }),
+    Tsettime: ({ time }) => this.#set({ ...this.now, time }),
+  };
+
+  readonly xbios: Handlers<typeof XBIOS> = {
+    Gettime: () => this.now.date << 16 | this.now.time,
+    Settime: (stamp) => void this.#set(stamp),
+  };
+
+  get now(): Stamp {
+    return toStamp(new Date(this.machine.now.getTime() + this.#offset));
+  }
+
+  #set(stamp: Stamp): number {
+    const wanted = fromStamp(stamp);
+    const packed = toStamp(wanted);
+    // What is no real date, such as 30 February, comes back as another.
+    if (packed.date !== stamp.date || packed.time !== stamp.time) return TosErrors.ERROR;
+    this.#offset = wanted.getTime() - this.machine.now.getTime();
+    return 0;
+  }
+}

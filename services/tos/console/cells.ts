@@ -1,0 +1,79 @@
+import type { Memory } from "../../../kernel/bus/memory.ts";
+import { SystemVariable } from "../../../sdk/system-variables.ts";
+import type { LineAVariables } from "../linea/variables.ts";
+
+/** The logical screen as a grid of character cells, each 8 pixels wide. Its shape and font are Line-A's variables. */
+export class Cells {
+  constructor(private readonly memory: Memory, private readonly variables: LineAVariables) {}
+
+  get lastColumn(): number {
+    return this.variables.word("V_CEL_MX");
+  }
+
+  get lastRow(): number {
+    return this.variables.word("V_CEL_MY");
+  }
+
+  /** Two cells share each plane's word. */
+  address(column: number, row: number): number {
+    const { memory, variables } = this;
+    return memory.read32(SystemVariable._v_bas_ad) + variables.word("V_CUR_OF") + row * variables.word("V_CEL_WR") +
+      (column & ~1) * variables.word("PLANES") + (column & 1);
+  }
+
+  draw(column: number, row: number, character: number, ink: number, paper: number): void {
+    const { memory, variables } = this;
+    const first = variables.word("V_FNT_ST");
+    if (character < first || character > variables.word("V_FNT_ND")) return;
+    const glyph = variables.long("V_FNT_AD") +
+      (memory.read16(variables.long("V_OFF_AD") + 2 * (character - first)) >> 3);
+    const formWidth = variables.word("V_FNT_WD");
+    this.#eachByte(column, row, (address, line, plane) => {
+      const bits = memory.read8(glyph + line * formWidth);
+      memory.write8(address, (ink >> plane & 1 ? bits : 0) | (paper >> plane & 1 ? ~bits : 0));
+    });
+  }
+
+  invert(column: number, row: number): void {
+    this.#eachByte(column, row, (address) => this.memory.write8(address, ~this.memory.read8(address)));
+  }
+
+  /** From one column to another, both included. */
+  clearColumns(row: number, first: number, last: number, paper: number): void {
+    for (let column = first; column <= last; column++) {
+      this.#eachByte(column, row, (address, _, plane) => this.memory.write8(address, -(paper >> plane & 1)));
+    }
+  }
+
+  clearRows(first: number, last: number, paper: number): void {
+    const planes = this.variables.word("PLANES");
+    const bytes = new Uint8Array(this.#rowBytes(last - first + 1));
+    if (paper !== 0) bytes.forEach((_, i) => bytes[i] = -(paper >> (i >> 1) % planes & 1));
+    this.memory.writeBytes(this.address(0, first), bytes);
+  }
+
+  /** Moves the rows from `from` down to the bottom, or as many as fit, so that they start at `to`. */
+  moveRows(from: number, to: number): void {
+    const length = this.#rowBytes(this.lastRow + 1 - Math.max(from, to));
+    this.memory.writeBytes(this.address(0, to), this.memory.readBytes(this.address(0, from), length));
+  }
+
+  #rowBytes(rows: number): number {
+    return Math.min(Math.max(0, rows * this.variables.word("V_CEL_WR")), LARGEST_SCREEN);
+  }
+
+  #eachByte(column: number, row: number, visit: (address: number, line: number, plane: number) => void): void {
+    const { variables } = this;
+    const cell = this.address(column, row), lineBytes = variables.word("BYTES_LIN");
+    const height = Math.min(variables.word("V_CEL_HT"), TALLEST_CELL),
+      planes = Math.min(variables.word("PLANES"), MOST_PLANES);
+    for (let line = 0; line < height; line++) {
+      for (let plane = 0; plane < planes; plane++) visit(cell + line * lineBytes + 2 * plane, line, plane);
+    }
+  }
+}
+
+// Programs may write anything into the variables. These bound what that can cost the host.
+const LARGEST_SCREEN = 1 << 20;
+const TALLEST_CELL = 64;
+const MOST_PLANES = 8;

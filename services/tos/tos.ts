@@ -1,0 +1,154 @@
+import { StatusBit } from "../../kernel/exceptions.ts";
+import type { Machine } from "../../kernel/machine.ts";
+import type { Routine } from "../../kernel/routines.ts";
+import { TosErrors } from "../../sdk/errors.ts";
+import { LINE_A_EXTENT } from "../../sdk/linea-variables.ts";
+import { Basepage, SystemVariable } from "../../sdk/system-variables.ts";
+import { invoke } from "../calls/handlers.ts";
+import { attachCallVectors, type CallVectors } from "../calls/vector.ts";
+import { environmentStrings, Launches } from "../launches.ts";
+import { type Bomb, type Launch, Listeners, type ProgramEnd, type System, type SystemOptions } from "../system.ts";
+import { runAutoFolder } from "./auto-folder.ts";
+import { Bios } from "./bios/bios.ts";
+import { DirectBiosPort } from "./bios/direct-port.ts";
+import { TosClock } from "./clock.ts";
+import { Crashes } from "./crash.ts";
+import { Firmware } from "./firmware.ts";
+import { type FontAddresses, installFonts } from "./fonts/install.ts";
+import { FileLayer } from "./gemdos/file-layer.ts";
+import type { GemdosBehind } from "./gemdos/file-state.ts";
+import { Processes } from "./gemdos/processes.ts";
+import { supervisorCalls } from "./gemdos/supervisor.ts";
+import { Interrupts } from "./interrupts.ts";
+import { lineACalls } from "./linea/linea.ts";
+import { LineAVariables } from "./linea/variables.ts";
+import { LowMemory } from "./low-memory.ts";
+import { writeOsHeader } from "./os-header.ts";
+import { runShell } from "./shell.ts";
+import { type Layers, TrapEntries } from "./trap-entries.ts";
+import { Screen } from "./xbios/screen.ts";
+import { systemCalls } from "./xbios/system.ts";
+
+/** GEMDOS 0.15, with its bytes swapped as Sversion has them. */
+const GEMDOS_VERSION = 0x1500;
+const GEM_MAGIC = 0x87654321;
+const RESET_RETURN_REGISTER = 6;
+
+/** TOS 1.04, written in TypeScript: its parts, wired together, and the order in which they start. */
+export class BuiltInTos implements System {
+  readonly kind = "built-in";
+  readonly vectorsReady: Listeners<"all" | "aes"> = new Listeners();
+  readonly keyWanted: Listeners<"poll" | "wait"> = new Listeners();
+  readonly bombs: Listeners<Bomb> = new Listeners();
+  readonly firmware: Firmware;
+  readonly lineA: LineAVariables;
+  readonly fonts: FontAddresses;
+  readonly bios: Bios;
+  readonly screen: Screen;
+  readonly clock: TosClock;
+  readonly processes: Processes;
+  readonly files: FileLayer;
+  readonly vectors: CallVectors;
+  readonly layers: Layers;
+  readonly entries: TrapEntries;
+  readonly launches: Launches;
+
+  readonly #lowMemory: LowMemory;
+  readonly #interrupts: Interrupts;
+  readonly #crashes: Crashes;
+
+  constructor(readonly machine: Machine, readonly options: SystemOptions) {
+    const { bus } = machine;
+    const firmware = this.firmware = new Firmware(machine);
+    // First, so that the header's short branch reaches it.
+    const resetHandler = firmware.entry(() => this.#start());
+    this.#lowMemory = new LowMemory(machine, firmware);
+    const lineA = this.lineA = new LineAVariables(
+      bus,
+      firmware.reserve(LINE_A_EXTENT.below + LINE_A_EXTENT.above) + LINE_A_EXTENT.below,
+    );
+    this.fonts = installFonts(firmware);
+    const writingErrors = (): boolean => this.files.state.writingErrors;
+    const bios = this.bios = new Bios({ machine, firmware, lineA, keyWanted: this.keyWanted, writingErrors });
+    this.screen = new Screen(machine, lineA, bios.console, this.fonts);
+    this.clock = new TosClock(machine);
+    this.processes = new Processes(machine, firmware);
+    this.files = new FileLayer(machine, this.#gemdosBehind());
+    this.vectors = attachCallVectors(machine, (path) => this.files.resolve(path));
+    this.launches = new Launches(machine, this.files, this.bombs, environmentStrings(options.environment));
+    this.#interrupts = new Interrupts(machine, firmware, bios, this.screen);
+    this.#crashes = new Crashes(machine, firmware, this.processes, lineA, this.bombs);
+
+    this.layers = {
+      gemdos: [this.files.handlers, this.processes.handlers, supervisorCalls(machine), this.clock.gemdos, {
+        Sversion: () => GEMDOS_VERSION,
+      }],
+      bios: [bios.handlers],
+      xbios: [bios.xbios, this.screen.xbios, this.clock.xbios, systemCalls(machine)],
+      linea: [lineACalls(machine, firmware, lineA, this.fonts)],
+      vdi: [],
+      aes: [],
+    };
+    this.entries = new TrapEntries(machine, firmware, this.vectors, this.layers);
+    machine.input.acceptsKey = () => bios.acias.keyboard.buffer.room > 1;
+
+    writeOsHeader(firmware, {
+      resetHandler,
+      kbshift: bios.acias.keyboard.shiftVariable,
+      run: this.processes.runVariable,
+      root: firmware.reserve(4),
+      gemMagic: firmware.longs([GEM_MAGIC, firmware.ramEnd, resetHandler]),
+    });
+    firmware.install();
+  }
+
+  launch(launch: Launch): Promise<ProgramEnd> {
+    return this.launches.add(launch);
+  }
+
+  insertCharacter(code: number): boolean {
+    return this.bios.acias.keyboard.buffer.put(code);
+  }
+
+  #gemdosBehind(): GemdosBehind {
+    const { processes } = this;
+    return {
+      hasFiles: false,
+      bios: new DirectBiosPort(this.machine, this.bios, (number) => this.entries.isUnhooked("bios", number)),
+      running: () => processes.running,
+      *call(name, args): Routine<number> {
+        const answer = yield* invoke([processes.handlers], name, args);
+        return typeof answer === "number" ? answer : TosErrors.EINVFN;
+      },
+    };
+  }
+
+  /** Programs reset the machine by jumping here, so what the button does is done first. */
+  #start(): Routine | void {
+    if (!this.machine.justReset) return this.machine.reset(false);
+    this.machine.routines.start(this.#boot(), this.processes.root);
+  }
+
+  *#boot(): Routine {
+    const { machine, options } = this;
+    const { bus, cpu } = machine;
+    cpu.ssp = this.#lowMemory.supervisorStack;
+    const resident = this.#lowMemory.resetHandler;
+    if (resident !== undefined) {
+      yield (gate) => {
+        cpu.a[RESET_RETURN_REGISTER] = gate;
+        cpu.pc = resident;
+      };
+      cpu.ssp = this.#lowMemory.supervisorStack;
+    }
+    const screen = this.#lowMemory.reset(this.files.driveBits);
+    for (const part of [this.#crashes, this.entries, this.bios, this.#interrupts]) part.reset();
+    this.screen.reset(screen);
+    this.processes.reset(environmentStrings(options.environment));
+    bus.write8(this.processes.root + Basepage.drive, bus.read16(SystemVariable._bootdev));
+    cpu.sr = StatusBit.supervisor | StatusBit.hblMasked;
+    this.vectorsReady.tell("all");
+    if (options.boot && !options.safe) yield* runAutoFolder(machine, this.launches);
+    yield* runShell(this, options.boot);
+  }
+}

@@ -1,0 +1,77 @@
+import type { TrapVector } from "../../kernel/events.ts";
+import { Exception } from "../../kernel/exceptions.ts";
+import type { Machine } from "../../kernel/machine.ts";
+import type { Routine } from "../../kernel/routines.ts";
+import type { CALLS } from "../../sdk/calls/calls.ts";
+import { GEMDOS } from "../../sdk/calls/gemdos.ts";
+import { TosErrors } from "../../sdk/errors.ts";
+import { GemSelector } from "../calls/conventions.ts";
+import { GONE, type Handlers, offer, PASS } from "../calls/handlers.ts";
+import type { CallVector, CallVectors } from "../calls/vector.ts";
+import type { Firmware } from "./firmware.ts";
+
+/** For each vector, the handlers that a call is offered to, in order. */
+export type Layers = { readonly [Vector in TrapVector]: Handlers<typeof CALLS[Vector]>[] };
+
+/** What a call costs the guest. The host does the work, so this is all: about what TOS takes to find a function. */
+const CALL_CYCLES = 200;
+
+/** The ROM's end of the six chains. */
+export class TrapEntries {
+  readonly #entries: ReadonlyMap<number, number>;
+  readonly #reported = new Set<string>();
+
+  constructor(
+    private readonly machine: Machine,
+    firmware: Firmware,
+    private readonly vectors: CallVectors,
+    private readonly layers: Layers,
+  ) {
+    const { gemdos, bios, xbios, linea, vdi } = vectors;
+    this.#entries = new Map([
+      ...[gemdos, bios, xbios, linea].map((
+        vector,
+      ): [number, number] => [vector.address, firmware.entry(() => this.#serve(vector))]),
+      [vdi.address, firmware.entry(() => this.#serveGem())],
+    ]);
+  }
+
+  reset(): void {
+    for (const [vector, entry] of this.#entries) this.machine.bus.write32(vector, entry);
+  }
+
+  /** Whether a call would get here with nothing on the way having looked at it. */
+  isUnhooked(vector: TrapVector, number: number): boolean {
+    const kind = this.vectors[vector];
+    return this.machine.chains.firstInterested(kind.address, kind, number) === this.#entries.get(kind.address);
+  }
+
+  *#serve(vector: CallVector): Routine {
+    const { cpu, guest } = this.machine;
+    cpu.spend(CALL_CYCLES);
+    const answer = yield* offer(this.machine, vector, this.layers[vector.vector]);
+    if (answer === GONE) return;
+    guest.answer(answer === PASS ? this.#missing(vector) : answer ?? undefined, vector.exception === Exception.lineA);
+  }
+
+  *#serveGem(): Routine {
+    const { cpu, guest } = this.machine;
+    const selector = cpu.d[0] & 0xffff;
+    if (selector === GemSelector.vdi) return yield* this.#serve(this.vectors.vdi);
+    if (selector === GemSelector.aes) return yield* this.#serve(this.vectors.aes);
+    if (selector === GemSelector.terminate) yield* guest.trap(Exception.gemdos, [GEMDOS.Pterm0.number]);
+    guest.answer();
+  }
+
+  /** C libraries try MiNT's calls as a matter of course, so only a call that TOS 1.04 has is worth a word. */
+  #missing(vector: CallVector): number | undefined {
+    const isGem = vector.exception === Exception.gem || vector.exception === Exception.lineA;
+    const number = vector.identify() ?? 0, spec = vector.lookUp(number);
+    const text = `the built-in TOS lacks the ${vector.vector} call ${spec?.name ?? number}`;
+    if ((spec || isGem) && !this.#reported.has(text)) {
+      this.#reported.add(text);
+      this.machine.events.emit({ kind: "log", text });
+    }
+    return isGem ? undefined : TosErrors.EINVFN;
+  }
+}

@@ -1,0 +1,124 @@
+import { RESOLUTION, type Resolution, SCREEN_BYTES } from "../../../kernel/bus/picture.ts";
+import { VIDEO } from "../../../kernel/bus/shifter.ts";
+import { StatusBit } from "../../../kernel/exceptions.ts";
+import type { Machine } from "../../../kernel/machine.ts";
+import type { Routine } from "../../../kernel/routines.ts";
+import type { XBIOS } from "../../../sdk/calls/xbios.ts";
+import { SystemVariable } from "../../../sdk/system-variables.ts";
+import type { Handlers } from "../../calls/handlers.ts";
+import { Listeners } from "../../system.ts";
+import type { Console } from "../console/console.ts";
+import type { FontAddresses } from "../fonts/install.ts";
+import type { LineAVariables } from "../linea/variables.ts";
+
+const SHAPES = [{ width: 320, height: 200, planes: 4 }, { width: 640, height: 200, planes: 2 }, {
+  width: 640,
+  height: 400,
+  planes: 1,
+}];
+// deno-fmt-ignore
+const DEFAULT_PALETTE = [
+  0x777, 0x700, 0x070, 0x770, 0x007, 0x707, 0x077, 0x555, 0x333, 0x733, 0x373, 0x773, 0x337, 0x737, 0x377, 0x000,
+];
+const PALETTE_BYTES = 32;
+const COLOR_BITS = 0x777;
+const RESOLUTION_BITS = 3;
+
+/** The XBIOS's calls on the screen. */
+export class Screen {
+  /** Told after the resolution is set, and the console has started again in it. */
+  readonly resolutionSet: Listeners<Resolution> = new Listeners();
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly lineA: LineAVariables,
+    private readonly console: Console,
+    private readonly fonts: FontAddresses,
+  ) {}
+
+  readonly xbios: Handlers<typeof XBIOS> = {
+    Physbase: () => this.machine.bus.read8(VIDEO.baseHigh) << 16 | this.machine.bus.read8(VIDEO.baseMiddle) << 8,
+    Logbase: () => this.machine.bus.read32(SystemVariable._v_bas_ad),
+    Getrez: () => this.resolution,
+    Setscreen: ({ logical, physical, resolution }) => {
+      if (logical > 0) this.machine.bus.write32(SystemVariable._v_bas_ad, logical);
+      if (physical > 0) this.#show(physical);
+      if (resolution >= 0) this.setResolution(resolution);
+    },
+    Setpalette: ({ palette }) => this.machine.bus.write32(SystemVariable.colorptr, palette),
+    Setcolor: ({ index, color }) => {
+      const register = VIDEO.palette + 2 * index % PALETTE_BYTES;
+      const old = this.machine.bus.read16(register) & COLOR_BITS;
+      if (color >= 0) this.machine.bus.write16(register, color);
+      return old;
+    },
+    Vsync: () => this.#awaitBlank(),
+  };
+
+  get resolution(): Resolution {
+    return Math.min(this.machine.bus.read8(VIDEO.resolution) & RESOLUTION_BITS, RESOLUTION.high) as Resolution;
+  }
+
+  /** Puts the screen at `address`, in the resolution that suits the monitor. */
+  reset(address: number): void {
+    const { bus } = this.machine;
+    bus.write32(SystemVariable._v_bas_ad, address);
+    this.#show(address);
+    this.setResolution(this.machine.chips.monitor === "mono" ? RESOLUTION.high : RESOLUTION.low);
+    this.resetPalette();
+  }
+
+  /** In each resolution the last colour, which is the console's ink, is black. */
+  resetPalette(): void {
+    const last = (1 << SHAPES[this.resolution].planes) - 1;
+    DEFAULT_PALETTE.forEach((color, i) => this.machine.bus.write16(VIDEO.palette + 2 * i, i === last ? 0 : color));
+  }
+
+  /** One that the monitor cannot show is refused; an ST would reset. */
+  setResolution(resolution: number): void {
+    const { lineA, machine: { bus, chips } } = this;
+    if (!(resolution in SHAPES) || (resolution === RESOLUTION.high) !== (chips.monitor === "mono")) return;
+    const { width, height, planes } = SHAPES[resolution];
+    bus.write8(VIDEO.resolution, resolution);
+    bus.write8(SystemVariable.sshiftmd, resolution);
+    lineA.setWord("PLANES", planes);
+    lineA.setWord("WIDTH", SCREEN_BYTES / height);
+    lineA.setWord("BYTES_LIN", SCREEN_BYTES / height);
+    lineA.setWord("V_REZ_HZ", width);
+    lineA.setWord("V_REZ_VT", height);
+    const font = resolution === RESOLUTION.high ? this.fonts.large : this.fonts.medium;
+    lineA.setLong("DEF_FONT", font);
+    lineA.setLong("CUR_FONT", font);
+    this.console.reset(font);
+    this.resolutionSet.tell(resolution as Resolution);
+  }
+
+  /** Does what programs have left for the vertical blank. */
+  applyRequests(): void {
+    const { bus } = this.machine;
+    const palette = bus.read32(SystemVariable.colorptr), screen = bus.read32(SystemVariable.screenpt);
+    if (palette !== 0) {
+      bus.write32(SystemVariable.colorptr, 0);
+      for (let offset = 0; offset < PALETTE_BYTES; offset += 2) {
+        bus.write16(VIDEO.palette + offset, bus.read16(palette + offset));
+      }
+    }
+    if (screen !== 0) {
+      bus.write32(SystemVariable._v_bas_ad, screen);
+      this.#show(screen);
+    }
+  }
+
+  #show(address: number): void {
+    this.machine.bus.write8(VIDEO.baseHigh, address >> 16);
+    this.machine.bus.write8(VIDEO.baseMiddle, address >> 8);
+  }
+
+  *#awaitBlank(): Routine {
+    const { bus, cpu, guest } = this.machine;
+    const frame = bus.read32(SystemVariable._frclock);
+    // It must end even if the caller has masked the interrupt.
+    cpu.sr = cpu.sr & ~StatusBit.interruptMask | StatusBit.hblMasked;
+    while (bus.read32(SystemVariable._frclock) === frame) yield* guest.sleep();
+  }
+}

@@ -1,0 +1,26 @@
+import type { Machine } from "../../../kernel/machine.ts";
+import type { XBIOS } from "../../../sdk/calls/xbios.ts";
+import { SystemVariable } from "../../../sdk/system-variables.ts";
+import type { Handlers } from "../../calls/handlers.ts";
+
+const RANDOM_MULTIPLIER = 3141592621;
+const RANDOM_BITS = 0xffffff;
+
+/** The XBIOS's calls that belong to no driver. */
+export function systemCalls(machine: Machine): Handlers<typeof XBIOS> {
+  const { bus, guest } = machine;
+  let seed: number | undefined;
+  return {
+    Supexec: ({ code }) => guest.call(code),
+    Random(): number {
+      // An ST's boot takes a varying time and this one's does not, so the date stands in for that.
+      seed ??= bus.read32(SystemVariable._hz_200) + Math.floor(machine.now.getTime() / 1000);
+      seed = Math.imul(seed, RANDOM_MULTIPLIER) + 1;
+      return seed >>> 8 & RANDOM_BITS;
+    },
+    // There is no blitter, no AES in RAM to drop, and no memory to be had before GEMDOS starts.
+    Blitmode: () => 0,
+    Puntaes: () => {},
+    Ssbrk: () => 0,
+  };
+}
