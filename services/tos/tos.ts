@@ -13,6 +13,7 @@ import { Bios } from "./bios/bios.ts";
 import { DirectBiosPort } from "./bios/direct-port.ts";
 import { TosClock } from "./clock.ts";
 import { Crashes } from "./crash.ts";
+import { Disks } from "./disks/disks.ts";
 import { Firmware } from "./firmware.ts";
 import { type FontAddresses, installFonts } from "./fonts/install.ts";
 import { FileLayer } from "./gemdos/file-layer.ts";
@@ -54,6 +55,7 @@ export class BuiltInTos implements System {
   readonly launches: Launches;
 
   readonly #lowMemory: LowMemory;
+  readonly #disks: Disks;
   readonly #interrupts: Interrupts;
   readonly #crashes: Crashes;
 
@@ -78,13 +80,20 @@ export class BuiltInTos implements System {
     this.launches = new Launches(machine, this.files, this.bombs, environmentStrings(options.environment));
     this.#interrupts = new Interrupts(machine, firmware, bios, this.screen);
     this.#crashes = new Crashes(machine, firmware, this.processes, lineA, this.bombs);
+    const disks = this.#disks = new Disks({
+      machine,
+      firmware,
+      files: this.files,
+      now: () => this.clock.now,
+      isUnhooked: (number) => this.entries.isUnhooked("bios", number),
+    });
 
     this.layers = {
       gemdos: [this.files.handlers, this.processes.handlers, supervisorCalls(machine), this.clock.gemdos, {
         Sversion: () => GEMDOS_VERSION,
       }],
-      bios: [bios.handlers],
-      xbios: [bios.xbios, this.screen.xbios, this.clock.xbios, systemCalls(machine)],
+      bios: [bios.handlers, disks.biosCalls],
+      xbios: [bios.xbios, disks.xbiosCalls, this.screen.xbios, this.clock.xbios, systemCalls(machine)],
       linea: [lineACalls(machine, firmware, lineA, this.fonts)],
       vdi: [],
       aes: [],
@@ -142,12 +151,13 @@ export class BuiltInTos implements System {
       cpu.ssp = this.#lowMemory.supervisorStack;
     }
     const screen = this.#lowMemory.reset(this.files.driveBits);
-    for (const part of [this.#crashes, this.entries, this.bios, this.#interrupts]) part.reset();
+    for (const part of [this.#crashes, this.entries, this.bios, this.#interrupts, this.#disks]) part.reset();
     this.screen.reset(screen);
     this.processes.reset(environmentStrings(options.environment));
     bus.write8(this.processes.root + Basepage.drive, bus.read16(SystemVariable._bootdev));
     cpu.sr = StatusBit.supervisor | StatusBit.hblMasked;
     this.vectorsReady.tell("all");
+    if (options.boot && !options.safe) yield* this.#disks.runBootSector();
     if (options.boot && !options.safe) yield* runAutoFolder(machine, this.launches);
     yield* runShell(this, options.boot);
   }

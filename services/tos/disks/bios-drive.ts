@@ -1,0 +1,149 @@
+import type { Machine } from "../../../kernel/machine.ts";
+import type { Routine } from "../../../kernel/routines.ts";
+import type { BIOS } from "../../../sdk/calls/bios.ts";
+import type { RawArguments } from "../../../sdk/calls/table.ts";
+import { TosError, type TosErrorName, TosErrors } from "../../../sdk/errors.ts";
+import { runsOf } from "../../storage/fat/sectors.ts";
+import { FatVolume } from "../../storage/fat/volume.ts";
+import type { Stamp, Volume } from "../../storage/volume.ts";
+import type { Drive } from "../gemdos/drives.ts";
+import { MediaChange, RwabsMode } from "./block-devices.ts";
+import { readBpb } from "./bpb.ts";
+import { SectorCache, SectorsNeeded } from "./sector-cache.ts";
+
+const TRANSFER_BYTES = 8192;
+/** Ends the work for a driver that reports a new disk at every call. */
+const MOST_CHANGES = 3;
+
+export interface BiosDriveParts {
+  readonly machine: Machine;
+  /** Calls the BIOS through whatever is hooked into it. */
+  bios<Name extends keyof typeof BIOS>(name: Name, args: RawArguments<typeof BIOS[Name]>): Routine<number>;
+  now(): Stamp;
+}
+
+interface Mounted {
+  readonly cache: SectorCache;
+  readonly volume: Volume;
+}
+
+/** A FAT drive that GEMDOS reaches by Getbpb, Mediach and Rwabs: a floppy, or whatever a driver has put on `hdv_*`. */
+export class BiosDrive implements Drive {
+  #mounted?: Mounted;
+  #writingBack = false;
+  /** Something else has written to the disk, and may have given it another layout. */
+  #overwritten = false;
+
+  constructor(
+    private readonly number: number,
+    private readonly parts: BiosDriveParts,
+    private readonly onChange: () => void,
+  ) {}
+
+  *use<Result>(operation: (volume: Volume) => Result): Routine<Result> {
+    if (this.#mounted) {
+      const state = (yield* this.parts.bios("Mediach", { drive: this.number })) & 0xffff;
+      if (state === MediaChange.perhaps) this.#mounted?.cache.forget();
+      else if (state === MediaChange.changed) this.#unmount();
+    }
+    if (this.#overwritten) yield* this.#checkLayout();
+    for (let changes = 1;; changes++) {
+      try {
+        return yield* this.#run(this.#mounted ??= yield* this.#mount(), operation);
+      } catch (error) {
+        if (!(error instanceof DiskChanged) || changes === MOST_CHANGES) throw error;
+        this.#unmount();
+      }
+    }
+  }
+
+  /** Hears of each write to the drive's sectors. */
+  noteWrite(): void {
+    if (!this.#writingBack && this.#mounted) this.#overwritten = true;
+  }
+
+  *#checkLayout(): Routine {
+    const old = this.#mounted?.cache;
+    old?.forget();
+    const { layout } = (yield* this.#mount()).cache;
+    if (JSON.stringify(layout) !== JSON.stringify(old?.layout)) this.#unmount();
+    this.#overwritten = false;
+  }
+
+  *#mount(): Routine<Mounted> {
+    const address = yield* this.parts.bios("Getbpb", { drive: this.number });
+    const layout = address > 0 ? readBpb(this.parts.machine.bus, address) : undefined;
+    if (!layout) throw new TosError("EDRIVE", "the drive holds no disk with a file system");
+    const cache = new SectorCache(layout);
+    return { cache, volume: new FatVolume(cache, layout, this.parts.now) };
+  }
+
+  #unmount(): void {
+    if (this.#mounted) this.#mounted.cache.gone = true;
+    this.#mounted = undefined;
+    this.onChange();
+  }
+
+  *#run<Result>({ cache, volume }: Mounted, operation: (volume: Volume) => Result): Routine<Result> {
+    for (;;) {
+      try {
+        const { result, changes } = cache.attempt(() => operation(volume));
+        if (changes.size > 0) yield* this.#writeBack(cache, changes);
+        return result;
+      } catch (error) {
+        if (!(error instanceof SectorsNeeded)) throw error;
+        for (const { first, count } of runsFor(cache, error.sectors)) {
+          cache.fill(
+            first,
+            yield* this.#transfer(RwabsMode.read, first, count, new Uint8Array(count * cache.layout.sectorSize)),
+          );
+        }
+      }
+    }
+  }
+
+  /** Data goes first, so that the FAT and the root folder never tell of what a failure has kept off the disk. */
+  *#writeBack(cache: SectorCache, changes: ReadonlyMap<number, Uint8Array>): Routine {
+    const { sectorSize, dataStart } = cache.layout;
+    const isSystem = (sector: number): number => Number(sector < dataStart);
+    const sectors = [...changes.keys()].sort((a, b) => isSystem(a) - isSystem(b) || a - b);
+    let written = false;
+    this.#writingBack = true;
+    try {
+      for (const { first, count } of runsFor(cache, sectors)) {
+        const bytes = new Uint8Array(count * sectorSize);
+        for (let index = 0; index < count; index++) bytes.set(changes.get(first + index)!, index * sectorSize);
+        yield* this.#transfer(RwabsMode.write, first, count, bytes);
+      }
+      written = true;
+    } finally {
+      this.#writingBack = false;
+      if (!written) cache.forget();
+    }
+  }
+
+  /** Lends the BIOS a buffer that holds `bytes`, and gives what it holds afterwards. */
+  *#transfer(mode: number, sector: number, count: number, bytes: Uint8Array): Routine<Uint8Array> {
+    const { bus, scratch } = this.parts.machine;
+    const buffer = scratch.allocate(bytes.length);
+    try {
+      bus.writeBytes(buffer, bytes);
+      const result = (yield* this.parts.bios("Rwabs", { mode, buffer, count, sector, drive: this.number })) << 16 >> 16;
+      if (result === TosErrors.E_CHNG) throw new DiskChanged("E_CHNG");
+      if (result < 0) throw new TosError(nameOf(result));
+      return bus.readBytes(buffer, bytes.length);
+    } finally {
+      scratch.free(buffer);
+    }
+  }
+}
+
+class DiskChanged extends TosError {}
+
+function runsFor({ layout }: SectorCache, sectors: readonly number[]): ReturnType<typeof runsOf> {
+  return runsOf(sectors, Math.floor(TRANSFER_BYTES / layout.sectorSize));
+}
+
+function nameOf(code: number): TosErrorName {
+  return (Object.keys(TosErrors) as TosErrorName[]).find((name) => TosErrors[name] === code) ?? "ERROR";
+}

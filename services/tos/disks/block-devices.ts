@@ -1,0 +1,96 @@
+import type { Machine } from "../../../kernel/machine.ts";
+import type { Routine } from "../../../kernel/routines.ts";
+import type { BIOS } from "../../../sdk/calls/bios.ts";
+import type { RawArguments } from "../../../sdk/calls/table.ts";
+import { TosError, TosErrors } from "../../../sdk/errors.ts";
+import { SystemVariable } from "../../../sdk/system-variables.ts";
+import type { Partition } from "../../storage/images/medium.ts";
+import type { Firmware } from "../firmware.ts";
+import type { Drive } from "../gemdos/drives.ts";
+import { BPB_SIZE, writeBpb } from "./bpb.ts";
+import { Floppy } from "./floppy.ts";
+
+export const MediaChange = { none: 0, perhaps: 1, changed: 2 } as const;
+export const RwabsMode = { read: 0, write: 1, ignoreChange: 2 } as const;
+
+/** What a critical error handler answers to have the call tried again. */
+const RETRY = 0x10000;
+const BIOS_DRIVES = 16;
+
+/** The end of the `hdv_*` chains: the two floppies, and the images that the user has mounted as other drives. */
+export class BlockDevices {
+  readonly floppies: readonly Floppy[];
+  readonly #bpbs: number;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly firmware: Firmware,
+    private readonly mounted: ReadonlyMap<number, Drive>,
+  ) {
+    this.floppies = machine.chips.floppies.map((drive) => new Floppy(drive, machine.bus));
+    this.#bpbs = firmware.reserve(BIOS_DRIVES * BPB_SIZE);
+  }
+
+  initialise(): void {
+    for (const floppy of this.floppies) floppy.changed = false;
+  }
+
+  *getbpb(drive: number): Routine<number> {
+    const address = this.#bpbs + drive * BPB_SIZE;
+    const result = yield* this.#critically(drive, () => {
+      const layout = this.#partition(drive)?.layout ?? this.#floppy(drive)?.logIn();
+      if (!layout || drive >= BIOS_DRIVES) return TosErrors.EMEDIA;
+      writeBpb(this.machine.bus, address, layout);
+      return address;
+    });
+    return result === address ? address : 0;
+  }
+
+  mediach(drive: number): number {
+    if (this.mounted.has(drive)) return MediaChange.none;
+    const floppy = this.#floppy(drive);
+    return !floppy ? TosErrors.EUNDEV : floppy.changed ? MediaChange.changed : MediaChange.none;
+  }
+
+  rwabs({ mode, buffer, count, sector, drive }: RawArguments<typeof BIOS.Rwabs>): Routine<number> {
+    const writing = (mode & RwabsMode.write) !== 0;
+    return this.#critically(drive, () => {
+      const [partition, floppy] = [this.#partition(drive), this.#floppy(drive)];
+      if (partition) this.#transfer(partition, writing, buffer, sector, count);
+      else if (!floppy) return TosErrors.EUNDEV;
+      // With no buffer, the count is the drive's new state of change.
+      else if (buffer === 0) floppy.changed = count === MediaChange.changed;
+      else if (floppy.changed && !floppy.isEmpty && !(mode & RwabsMode.ignoreChange)) return TosErrors.E_CHNG;
+      else floppy.transfer(writing, buffer, sector, count);
+      return 0;
+    });
+  }
+
+  #transfer({ device, layout }: Partition, writing: boolean, buffer: number, sector: number, count: number): void {
+    const { bus } = this.machine;
+    if (writing) device.write(sector, bus.readBytes(buffer, count * layout.sectorSize));
+    else bus.writeBytes(buffer, device.read(sector, count));
+  }
+
+  /** An error that `action` throws goes to `etv_critic`, whose answer is the result, or asks for another try. */
+  *#critically(drive: number, action: () => number): Routine<number> {
+    for (;;) {
+      try {
+        return action();
+      } catch (error) {
+        if (!(error instanceof TosError)) throw error;
+        const answer = yield* this.firmware.callVector(SystemVariable.etv_critic, [error.code, drive]);
+        if (answer !== RETRY) return answer | 0;
+      }
+    }
+  }
+
+  #partition(drive: number): Partition | undefined {
+    return this.mounted.get(drive)?.partition;
+  }
+
+  /** A host folder on A: or B: stands in the floppy's place. */
+  #floppy(drive: number): Floppy | undefined {
+    return this.mounted.has(drive) ? undefined : this.floppies[drive];
+  }
+}
