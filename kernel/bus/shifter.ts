@@ -31,7 +31,7 @@ const COLOR_BITS = 0x777;
 const BASE_HIGH_BITS = 0x3f;
 const END_OF_PICTURE = 200 * VISIBLE_CYCLES;
 /** A pixel leaves the shifter this many cycles after the first of its four words was fetched. */
-const PIXEL_DELAY = 20;
+const PIXEL_DELAY = 19;
 
 /** How the colours went in one frame. `top` means something only if there are `changes`. */
 interface Splits {

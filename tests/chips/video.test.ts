@@ -95,7 +95,7 @@ test("palette writes take effect where the beam is, until a frame passes without
   bus.write16(VIDEO.palette, 0x777);
   at(63 + 50, 450);
   bus.write16(VIDEO.palette, 0x700);
-  at(63 + 100, 56 + 20 + 160);
+  at(63 + 100, 56 + 19 + 160);
   bus.write16(VIDEO.palette, 0x070);
   at(314, 0);
   const picture = chips.shifter.picture();
