@@ -1,0 +1,41 @@
+import { resolve } from "node:path";
+import { InputError } from "../sdk/errors.ts";
+
+/** The folder that holds deno.json. */
+export const PROJECT_ROOT: string = resolve(import.meta.dirname!, "..");
+
+/** A variable of the host's environment, if Trapline may read it. */
+export function hostVariable(name: string): string | undefined {
+  return Deno.permissions.querySync({ name: "env", variable: name }).state === "granted"
+    ? Deno.env.get(name)
+    : undefined;
+}
+
+/**
+ * A path as the user meant it. `deno task` moves to the project's root and leaves the old folder in INIT_CWD. Anywhere
+ * else that variable is a leftover from some other task.
+ */
+export function hostPath(typed: string): string {
+  const here = Deno.cwd();
+  return resolve(here === PROJECT_ROOT && hostVariable("INIT_CWD") || here, typed);
+}
+
+const CAUSES: Readonly<Record<string, string>> = {
+  NotFound: "no such file or folder",
+  PermissionDenied: "permission denied",
+  NotCapable: "Deno was not given permission for it",
+  IsADirectory: "it is a folder",
+  NotADirectory: "a part of its path is not a folder",
+};
+
+/** Runs `work` on a file that the user named, and turns the host's refusal into a line that names it. */
+export function withUserFile<Result>(path: string, work: (path: string) => Result): Result {
+  try {
+    return work(path);
+  } catch (error) {
+    if (error instanceof InputError || !(error instanceof Error) || !(error.name in CAUSES || "code" in error)) {
+      throw error;
+    }
+    throw new InputError(`${path}: ${CAUSES[error.name] ?? error.message.split(" (os error")[0]}`);
+  }
+}

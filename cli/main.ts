@@ -1,0 +1,49 @@
+import { Command, CommanderError } from "commander";
+import { InputError } from "../sdk/errors.ts";
+import { VERSION } from "../sdk/version.ts";
+import { hostPath } from "./host.ts";
+import { seconds, wholeNumber, withMachineOptions } from "./options.ts";
+import { run } from "./run/run.ts";
+import { Status, StatusError } from "./status.ts";
+import { flush, say } from "./terminal.ts";
+
+async function main(argv: readonly string[]): Promise<number> {
+  let status = 0;
+  const trapline = new Command("trapline")
+    .description("An Atari ST that you extend with TypeScript.")
+    .version(VERSION)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ outputError: (text) => say(text.replace(/^error: /, "").trim().replaceAll("\n", " ")) });
+
+  withMachineOptions(trapline.command("run"))
+    .description("Run one program headless. Console text goes to stdout, and stdin is the keyboard.")
+    .argument("[PROGRAM]", "a host path, a guest path or a plugin's name")
+    .argument("[ARG...]", "the program's own arguments")
+    .passThroughOptions()
+    .optionsGroup("The run:")
+    .option("--boot", "boot the drives, AUTO folder and all; PROGRAM may then be left out")
+    .option("--frames <N>", "stop after N frames, with status 0", wholeNumber(1))
+    .option("--timeout <SECONDS>", "stop after this much wall time, with status 124", seconds)
+    .option("--raw", "make handles 0 and 1 byte-exact pipes")
+    .option("--screenshot <FILE.png>", "save the screen at the end", hostPath)
+    .option("--trace <FILE.jsonl>", "save the event stream", hostPath)
+    .action(async (program, args, options) => void (status = await run(program, args, options)));
+
+  try {
+    await trapline.parseAsync(argv, { from: "user" });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : Status.failure;
+    say(
+      error instanceof InputError
+        ? error.message
+        : `internal error, please report it: ${(error as Error)?.stack ?? error}`,
+    );
+    return error instanceof StatusError ? error.status : Status.failure;
+  }
+}
+
+const status = await main(Deno.args);
+flush();
+Deno.exit(status);

@@ -1,0 +1,66 @@
+import { Buffer } from "node:buffer";
+import type { Machine } from "../../kernel/machine.ts";
+import type { Routine } from "../../kernel/routines.ts";
+import { TosError } from "../../sdk/errors.ts";
+import { SeekMode, type Stream } from "../../services/tos/gemdos/streams.ts";
+import { write } from "../terminal.ts";
+import { readChunk } from "./stdin.ts";
+
+/** A pipe tells its position, which is how C libraries know it from a terminal, but cannot move. */
+abstract class Pipe implements Stream {
+  protected position = 0;
+
+  read(_count: number): Uint8Array | Routine<Uint8Array> {
+    throw new TosError("EACCDN");
+  }
+
+  write(_bytes: Uint8Array): number {
+    throw new TosError("EACCDN");
+  }
+
+  seek(offset: number, mode: number): number {
+    if (offset !== 0 || mode !== SeekMode.current) throw new TosError("EACCDN");
+    return this.position;
+  }
+
+  canRead(): boolean {
+    return true;
+  }
+
+  canWrite(): boolean {
+    return true;
+  }
+}
+
+/** Handle 0 under `--raw`. Like a file, it gives all that was asked for until it ends. */
+export class InputPipe extends Pipe {
+  #left?: Uint8Array = new Uint8Array();
+
+  constructor(private readonly machine: Machine) {
+    super();
+  }
+
+  override *read(count: number): Routine<Uint8Array> {
+    const parts: Uint8Array[] = [];
+    for (let wanted = count; wanted > 0 && this.#left;) {
+      if (this.#left.length === 0) this.#left = yield* this.machine.guest.wait(readChunk());
+      else {
+        parts.push(this.#left.subarray(0, wanted));
+        this.#left = this.#left.subarray(wanted);
+        wanted -= parts.at(-1)!.length;
+      }
+    }
+    const bytes = Buffer.concat(parts);
+    this.position += bytes.length;
+    return bytes;
+  }
+}
+
+/** Handle 1 under `--raw`. */
+export class OutputPipe extends Pipe {
+  override write(bytes: Uint8Array): number {
+    write(Deno.stdout, bytes);
+    this.position += bytes.length;
+    return bytes.length;
+  }
+}

@@ -1,0 +1,44 @@
+import { dirname } from "node:path";
+import { attempt } from "../../services/storage/host-calls.ts";
+import { DRIVE_COUNT, driveLetter, driveNumber } from "../../services/tos/gemdos/drives.ts";
+import { formatPath } from "../../services/tos/gemdos/paths.ts";
+import { hostPath } from "../host.ts";
+import type { Station } from "../station.ts";
+import { Status, StatusError } from "../status.ts";
+
+function onMountedFolder({ drives }: Station, path: string): string | undefined {
+  for (const drive of drives.values()) {
+    const parts = drive.kind === "folder" ? drive.volume.guestPath(path) : undefined;
+    if (parts) return formatPath(driveNumber(drive.letter), parts);
+  }
+}
+
+/** The folder of a program that is on no drive becomes C:. If C: is taken it gets the next letter, for reading only. */
+async function mountOwnFolder(station: Station, path: string): Promise<void> {
+  const letter = Array.from({ length: DRIVE_COUNT }, (_, number) => driveLetter(number))
+    .find((candidate) => candidate >= "C" && !station.drives.has(candidate));
+  if (letter) {
+    await station.mount({ letter, path: dirname(Deno.realPathSync(path)), mode: letter === "C" ? "rw" : "ro" });
+  }
+}
+
+/** The guest path of PROGRAM, which is a host path, a guest path, or a path from the root of C: or the first drive. */
+export async function findProgram(station: Station, typed: string): Promise<string> {
+  const path = hostPath(typed);
+  const info = attempt(() => Deno.statSync(path));
+  if (info?.isFile) {
+    if (!onMountedFolder(station, path)) await mountOwnFolder(station, path);
+    const found = onMountedFolder(station, path);
+    if (found) return found;
+  }
+  if (info) {
+    throw new StatusError(
+      Status.notExecutable,
+      `${typed} is not a TOS executable: it is ${info.isDirectory ? "a folder" : "no plain file"}`,
+    );
+  }
+  if (/^[a-z]:/i.test(typed)) return typed.replaceAll("/", "\\").replace(/^(.:)\\?/, "$1\\");
+  const [first] = station.drives.has("C") ? ["C"] : station.drives.keys();
+  if (!first || typed.startsWith("/")) throw new StatusError(Status.notFound, `${typed}: no such file`);
+  return `${first}:\\${typed.replaceAll("/", "\\").replace(/^\\/, "")}`;
+}

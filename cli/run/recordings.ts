@@ -1,0 +1,45 @@
+import { dirname } from "node:path";
+import { EVENT_KINDS } from "../../kernel/events.ts";
+import type { Machine } from "../../kernel/machine.ts";
+import { InputError } from "../../sdk/errors.ts";
+import { writeFileAtomically } from "../../services/storage/atomic.ts";
+import { attempt } from "../../services/storage/host-calls.ts";
+import { withUserFile } from "../host.ts";
+import { writeAll } from "../terminal.ts";
+
+const TRACE_VERSION = 1;
+const TRACE_BUFFER_CHARACTERS = 1 << 16;
+
+/** Refuses now, before a long run, a file that could not be written at its end. */
+export function checkWritable(path: string): void {
+  if (!withUserFile(dirname(path), Deno.statSync).isDirectory) throw new InputError(`${dirname(path)}: not a folder`);
+  if (attempt(() => Deno.statSync(path).isDirectory)) throw new InputError(`${path}: it is a folder`);
+}
+
+/** Writes every event as a line of JSON, with its cycle. It is written as it goes, to be of use after a kill. Gives the closer. */
+export function recordTrace({ events, cpu }: Machine, path: string): () => void {
+  const file = withUserFile(path, () => Deno.openSync(path, { write: true, create: true, truncate: true }));
+  let lines = `${JSON.stringify({ kind: "trace", version: TRACE_VERSION })}\n`;
+  const drain = (): void => {
+    const bytes = new TextEncoder().encode(lines);
+    lines = "";
+    withUserFile(path, () => writeAll(file, bytes));
+  };
+  const subscriptions = EVENT_KINDS.map((kind) =>
+    events.on(kind, (event) => {
+      lines += `${JSON.stringify({ ...event, cycle: cpu.cycles })}\n`;
+      if (lines.length > TRACE_BUFFER_CHARACTERS) drain();
+    })
+  );
+  return () => {
+    subscriptions.forEach((unsubscribe) => unsubscribe());
+    drain();
+    file.close();
+  };
+}
+
+export async function saveScreenshot({ chips }: Machine, path: string): Promise<void> {
+  const { width, height, rgba } = chips.shifter.picture();
+  const { encode } = await import("fast-png");
+  withUserFile(path, () => writeFileAtomically(path, encode({ width, height, data: rgba })));
+}

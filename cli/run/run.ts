@@ -1,0 +1,134 @@
+import { millisecondsToCycles } from "../../kernel/clock.ts";
+import { Exception } from "../../kernel/exceptions.ts";
+import { InputError, TosErrors } from "../../sdk/errors.ts";
+import { reportBombs } from "../../services/debug/bomb-report.ts";
+import { describePlace } from "../../services/debug/places.ts";
+import { attachNatFeats } from "../../services/natfeats.ts";
+import { Runner } from "../../services/runner.ts";
+import type { ProgramEnd, System } from "../../services/system.ts";
+import type { MachineOptions } from "../options.ts";
+import { Station } from "../station.ts";
+import { Status } from "../status.ts";
+import { say, whenPipeBreaks, write } from "../terminal.ts";
+import { AnsiText, PlainText } from "./console-text.ts";
+import { InputPipe, OutputPipe } from "./pipes.ts";
+import { findProgram } from "./program.ts";
+import { checkWritable, recordTrace, saveScreenshot } from "./recordings.ts";
+import { StdinKeys } from "./stdin.ts";
+import { Typist } from "./typist.ts";
+
+export interface RunOptions extends MachineOptions {
+  readonly boot?: boolean;
+  readonly frames?: number;
+  readonly timeout?: number;
+  readonly raw?: boolean;
+  readonly screenshot?: string;
+  readonly trace?: string;
+}
+
+/** Ends the run. The first reason counts. */
+type Finish = (status: number, message?: string) => void;
+
+const SIGNALS = { SIGINT: 2, SIGTERM: 15 } as const;
+const HALT_CHECK = millisecondsToCycles(500);
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const NOT_FOUND: readonly number[] = [TosErrors.EFILNF, TosErrors.EPTHNF, TosErrors.EDRIVE, TosErrors.EDRVNR];
+
+function finishWithProgram(program: string, end: ProgramEnd, finish: Finish): void {
+  if (end.kind === "exit") finish(end.status & 0xff);
+  else if (end.kind === "bomb") finish(Math.min(Status.bombBase + end.bomb.exception, 0xff));
+  else if (end.kind === "reset") finish(Status.failure, `${program} reset the machine before it ended`);
+  else if (NOT_FOUND.includes(end.error)) finish(Status.notFound, `${program}: ${end.reason}`);
+  else if (end.error === TosErrors.EPLFMT) {
+    finish(Status.notExecutable, `${program} is not a TOS executable: ${end.reason}`);
+  } else finish(Status.notExecutable, `${program} cannot be run: ${end.reason}`);
+}
+
+function connectOutput({ machine }: System, finish: Finish, cleanUp: AsyncDisposableStack): void {
+  const [out, error] = [Deno.stdout, Deno.stderr].map((channel) => {
+    const text = channel.isTerminal() ? new AnsiText() : new PlainText();
+    if (text instanceof AnsiText) cleanUp.defer(() => write(channel, text.restore));
+    return (bytes: Iterable<number>): void => write(channel, text.convert(bytes));
+  });
+  machine.events.on("console", ({ bytes, stream }) => (stream === "out" ? out : error)(bytes));
+  machine.events.on("log", ({ text }) => say(text));
+  attachNatFeats(machine, { writeError: error, exit: (status) => finish(status & 0xff) });
+  whenPipeBreaks(finish);
+}
+
+function connectInput(system: System, options: RunOptions, finish: Finish, cleanUp: AsyncDisposableStack): void {
+  const countsFrames = options.frames !== undefined;
+  const stdin = new StdinKeys(
+    options.clock ? "always" : countsFrames || options.speed === "real" ? "never" : "briefly",
+  );
+  cleanUp.defer(() => stdin.close());
+  if (options.raw) system.files.state.pipes = [new InputPipe(system.machine), new OutputPipe()];
+  new Typist(system, options.raw ? { keys: [], ended: true, request: () => undefined } : stdin, () => {
+    if (!countsFrames) finish(Status.timeout, "the program is waiting for a key, and standard input has ended");
+  });
+}
+
+function setLimits(
+  system: System,
+  { frames, timeout }: RunOptions,
+  finish: Finish,
+  cleanUp: AsyncDisposableStack,
+): void {
+  const { events, cpu, scheduler } = system.machine;
+  const place = (): string => describePlace(system, cpu.pc);
+  if (frames !== undefined) {
+    let left = frames;
+    events.on("vbl", () => --left <= 0 && finish(0));
+  }
+  if (timeout !== undefined) {
+    const expire = (): void => finish(Status.timeout, `timed out after ${timeout} s, at ${place()}`);
+    const timer = setTimeout(expire, Math.min(timeout * 1000, LONGEST_TIMER_MS));
+    cleanUp.defer(() => clearTimeout(timer));
+  }
+  const haltCheck = scheduler.alarm((due) => {
+    if (!cpu.halted) return haltCheck.set(due + HALT_CHECK);
+    finish(
+      Status.bombBase + Exception.busError,
+      `the CPU halted on a double bus fault at ${place()}: its supervisor stack is bad`,
+    );
+  });
+  haltCheck.set(HALT_CHECK);
+  for (const [signal, number] of Object.entries(SIGNALS) as [Deno.Signal, number][]) {
+    if (Deno.build.os !== "windows" || signal === "SIGINT") {
+      Deno.addSignalListener(signal, () => finish(Status.signalBase + number));
+    }
+  }
+}
+
+/** `trapline run`. Gives the exit status. */
+export async function run(program: string | undefined, args: readonly string[], options: RunOptions): Promise<number> {
+  if (program === undefined && !options.boot) {
+    throw new InputError("run needs a PROGRAM, or --boot; see 'trapline run --help'");
+  }
+  if (options.screenshot) checkWritable(options.screenshot);
+  await using cleanUp = new AsyncDisposableStack();
+  const station = cleanUp.adopt(await Station.open(options), (opened) => opened.close());
+  const { machine, system } = station;
+  const runner = new Runner(machine, options.speed ?? "max");
+  let outcome: number | undefined;
+  const finish: Finish = (status, message) => {
+    if (outcome === undefined && message) say(message);
+    outcome ??= status;
+    runner.stop();
+  };
+
+  if (program !== undefined) {
+    const path = await findProgram(station, program);
+    system.launch({ path, args }).then((end) => finishWithProgram(program, end, finish));
+  }
+  if (options.trace) cleanUp.defer(recordTrace(machine, options.trace));
+  connectOutput(system, finish, cleanUp);
+  connectInput(system, options, finish, cleanUp);
+  setLimits(system, options, finish, cleanUp);
+  reportBombs(system, say);
+
+  machine.reset(true);
+  await runner.run();
+  if (options.screenshot) await saveScreenshot(machine, options.screenshot);
+  return outcome!;
+}

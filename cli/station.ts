@@ -1,0 +1,73 @@
+import { Machine } from "../kernel/machine.ts";
+import { InputError } from "../sdk/errors.ts";
+import { forgiveMergedStores } from "../services/merged-stores.ts";
+import { type HostDrive, openDrive } from "../services/storage/drive.ts";
+import { toStamp } from "../services/storage/stamp.ts";
+import type { System, SystemOptions } from "../services/system.ts";
+import { directDrive, driveNumber } from "../services/tos/gemdos/drives.ts";
+import { BuiltInTos } from "../services/tos/tos.ts";
+import type { DriveOption, MachineOptions } from "./options.ts";
+import { say } from "./terminal.ts";
+
+export type StationOptions = Partial<MachineOptions> & Partial<Pick<SystemOptions, "boot" | "safe">>;
+
+const DEFAULT_MEMORY = 4 << 20;
+
+/** A machine with its operating system and its drives. Nothing runs until `machine.reset(true)`. */
+export class Station {
+  readonly drives: Map<string, HostDrive> = new Map();
+
+  private constructor(readonly machine: Machine, readonly system: System) {}
+
+  static async open(options: StationOptions): Promise<Station> {
+    const { memory = DEFAULT_MEMORY, monitor = "mono", engine, clock = new Date(), boot = false, safe, env = {} } =
+      options;
+    const machine = new Machine({ ramSize: memory, monitor, engine, startTime: clock });
+    if (options.rom) throw new InputError("ROM mode is not there yet");
+    const station = new Station(machine, new BuiltInTos(machine, { boot, safe, environment: env }));
+    if (!options.strictAlignment) forgiveMergedStores(station.system);
+    try {
+      for (const drive of options.drive ?? []) await station.mount(drive);
+    } catch (error) {
+      station.close();
+      throw error;
+    }
+    return station;
+  }
+
+  /** Takes the place of whatever has that letter. */
+  async mount({ letter, path, mode }: DriveOption): Promise<HostDrive> {
+    const drive = await openDrive(letter, path, mode, () => toStamp(this.machine.now), say);
+    this.unmount(letter);
+    this.drives.set(letter, drive);
+    if (drive.kind === "floppy") this.machine.chips.floppies[driveNumber(letter)].insert(drive.disk);
+    else {this.system.files.mount(driveNumber(letter), {
+        ...directDrive(drive.volume),
+        partition: "partition" in drive ? drive.partition : undefined,
+      });}
+    return drive;
+  }
+
+  unmount(letter: string): void {
+    const drive = this.drives.get(letter);
+    if (!drive) return;
+    this.drives.delete(letter);
+    if (drive.kind === "floppy") this.machine.chips.floppies[driveNumber(letter)].eject();
+    else this.system.files.mount(driveNumber(letter), undefined);
+    drive.close();
+  }
+
+  /** Closes the guest's files and saves every drive. If one cannot be saved, the others still are. */
+  close(): void {
+    this.system.files.state.reset();
+    const failures: unknown[] = [];
+    for (const letter of [...this.drives.keys()]) {
+      try {
+        this.unmount(letter);
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    if (failures.length > 0) throw failures[0];
+  }
+}

@@ -1,0 +1,44 @@
+import { disassemble } from "../../kernel/cpu/disassembler.ts";
+import type { EventOf } from "../../kernel/events.ts";
+import { exceptionName } from "../../kernel/exceptions.ts";
+import { formatCall } from "../../sdk/calls/format.ts";
+import { stackPointer } from "../bombs.ts";
+import { unlessUnreadable } from "../calls/arguments.ts";
+import type { Bomb, System } from "../system.ts";
+import { missingFeature } from "./hints.ts";
+import { describePlace, hex } from "./places.ts";
+
+const CALLS_KEPT = 8;
+
+function registerRow(letter: string, values: readonly number[]): string {
+  return `  ${letter}0-${letter}7  ${values.map((value) => hex(value, 8).slice(1)).join(" ")}`;
+}
+
+function describeBomb(system: System, bomb: Bomb, calls: readonly EventOf<"call">[]): string {
+  const { bus } = system.machine;
+  const { exception, address, registers: { d, a, sr, pc, usp, ssp } } = bomb;
+  const program = system.files.programs.loaded.get(bomb.basepage)?.path || "the program";
+  const even = pc % 2 === 0;
+  const missing = missingFeature(bomb, unlessUnreadable(() => bus.read16(pc), 0));
+  return [
+    `${program} bombed: ${exceptionName(exception)}${
+      address === undefined ? "" : ` at ${hex(address, 6)}`
+    } (vector ${exception})`,
+    ...missing ? [`  It seems to want ${missing}. Trapline is a plain ST with a 68000.`] : [],
+    `  at ${describePlace(system, pc)}${even ? unlessUnreadable(() => `: ${disassemble(bus, pc).text}`, "") : ""}`,
+    registerRow("d", d),
+    registerRow("a", [...a, stackPointer(bomb)]),
+    `  pc ${hex(pc, 6)}  sr ${hex(sr, 4)}  usp ${hex(usp, 6)}  ssp ${hex(ssp, 6)}`,
+    "  last system calls, oldest first:",
+    ...calls.map((call) => `    ${formatCall(call)}`),
+  ].join("\n");
+}
+
+/** Keeps the last system calls, and gives `report` all that is known about each bomb. */
+export function reportBombs(system: System, report: (text: string) => void): void {
+  const calls: EventOf<"call">[] = [];
+  system.machine.events.on("call", (call) => {
+    if (calls.push(call) > CALLS_KEPT) calls.shift();
+  });
+  system.bombs.add((bomb) => report(describeBomb(system, bomb, calls)));
+}

@@ -1,0 +1,46 @@
+import { Exception } from "../../kernel/exceptions.ts";
+import type { Bomb } from "../system.ts";
+
+/** Opcodes that only the 68000's successors have, as [mask, value]. */
+const LATER_OPCODES: readonly (readonly [number, number])[] = [
+  [0xfff8, 0x49c0], // extb.l
+  [0xfff8, 0x4808], // link.l
+  [0xff80, 0x4c00], // mul.l, div.l
+  [0xf8c0, 0xe8c0], // bit fields
+  [0xf9c0, 0x00c0], // chk2, cmp2
+  [0xf9c0, 0x08c0], // cas
+  [0xff00, 0x0e00], // moves
+  [0xffc0, 0x42c0], // move from ccr
+  [0xfffe, 0x4e7a], // movec
+  [0xffff, 0x4e74], // rtd
+  [0xf0f8, 0x50f8], // trapcc
+  [0xf1f0, 0x8140], // pack
+  [0xf1f0, 0x8180], // unpk
+  [0xf1c0, 0x4100], // chk.l
+  [0xff38, 0x4a08], // tst of an address register
+  [0xff3e, 0x4a3a], // tst, pc-relative
+  [0xff3e, 0x0c3a], // cmpi, pc-relative
+];
+/** To a 68000, a branch with a 32-bit displacement goes to an odd address. */
+const LONG_BRANCH = [0xf0ff, 0x60ff] as const;
+const FPU_OPCODE = [0xfe00, 0xf200] as const;
+
+const MISSING_HARDWARE = [
+  { first: 0xff8a00, last: 0xff8a3f, what: "a blitter" },
+  { first: 0xff8900, last: 0xff893f, what: "an STE, for its DMA sound" },
+  { first: 0xff9200, last: 0xff9223, what: "an STE, for its joystick ports" },
+  { first: 0xfffa40, last: 0xfffa5f, what: "a floating-point unit" },
+];
+const ADDRESS_MASK = 0xffffff;
+
+/** What a program that bombed seems to want that an ST does not have. */
+export function missingFeature({ exception, address }: Bomb, opcode: number): string | undefined {
+  const matches = ([mask, value]: readonly [number, number]): boolean => (opcode & mask) === value;
+  if (exception === Exception.illegalInstruction && LATER_OPCODES.some(matches)) return "a 68020 or later";
+  if (exception === Exception.addressError && matches(LONG_BRANCH)) return "a 68020 or later";
+  if (exception === Exception.lineF && matches(FPU_OPCODE)) return "a 68020 or later with a floating-point unit";
+  if (exception !== Exception.busError || address === undefined) return undefined;
+  return MISSING_HARDWARE.find(({ first, last }) =>
+    (address & ADDRESS_MASK) >= first && (address & ADDRESS_MASK) <= last
+  )?.what;
+}

@@ -1,0 +1,20 @@
+import { Basepage } from "../../sdk/system-variables.ts";
+import type { System } from "../system.ts";
+import { codeSymbols } from "./symbols.ts";
+
+export function hex(value: number, digits = 1): string {
+  return `$${(value >>> 0).toString(16).padStart(digits, "0")}`;
+}
+
+/** An address as `function+offset in PROGRAM`, as far as the programs in memory and their symbols tell. */
+export function describePlace({ machine: { bus }, files }: System, address: number): string {
+  for (const [basepage, { path, executable }] of [...files.programs.loaded].reverse()) {
+    const offset = address - bus.read32(basepage + Basepage.text);
+    if (offset < 0 || offset >= bus.read32(basepage + Basepage.textSize)) continue;
+    const symbol = executable && codeSymbols(executable).findLast((candidate) => candidate.offset <= offset);
+    return `${symbol?.name ?? "text"}+0x${(offset - (symbol?.offset ?? 0)).toString(16)} in ${path} (${
+      hex(address, 6)
+    })`;
+  }
+  return hex(address, 6);
+}
