@@ -1,4 +1,4 @@
-export const BOOT_SECTOR_SIZE = 512;
+const BOOT_SECTOR_SIZE = 512;
 
 /** TOS runs a boot sector whose big-endian words add up to this. */
 const EXECUTABLE_SUM = 0x1234;

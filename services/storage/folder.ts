@@ -1,12 +1,12 @@
 import { basename, dirname, join, relative, sep } from "node:path";
 import { InputError, TosError } from "../../sdk/errors.ts";
 import { attempt } from "./host-calls.ts";
-import { hostText, splitExtension } from "./host/aliases.ts";
 import { Directory, type Found } from "./host/directory.ts";
+import { newHostName, renamedHostName } from "./host/new-names.ts";
 import { OpenHostFile } from "./host/open-file.ts";
 import { OverlayFolder } from "./host/overlay-folder.ts";
 import { isWithin, RealFolder } from "./host/real-folder.ts";
-import { checkNewName, shortName } from "./names.ts";
+import { shortName } from "./names.ts";
 import { fromStamp, toStamp } from "./stamp.ts";
 import {
   Attribute,
@@ -26,7 +26,6 @@ export interface FolderOptions {
 
 /** Half a gigabyte at most, since programs count clusters in signed words and bytes in signed longs. */
 const APPARENT_DISK = { totalClusters: 0x7fff, bytesPerSector: 8192, sectorsPerCluster: 2 };
-const WINDOWS_DEVICE = /^(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)/;
 
 export function openFolder(hostPath: string, options: FolderOptions): FolderVolume {
   const top = attempt(() => Deno.realPathSync(hostPath));
@@ -199,21 +198,4 @@ export class FolderVolume implements Volume {
   #checkWritable(): void {
     if (this.options.mode === "ro") throw new TosError("EWRPRO");
   }
-}
-
-function newHostName(name: string): string {
-  checkNewName(name);
-  if (Deno.build.os === "windows" && WINDOWS_DEVICE.test(name)) throw new TosError("EACCDN");
-  return hostText(name);
-}
-
-/** A move, or a change of extension alone, keeps the host's long name and its case. */
-function renamedHostName(hostName: string, oldName: string, newName: string): string {
-  if (newName === oldName) return hostName;
-  const plain = newHostName(newName);
-  const [hostStem, hostExtension] = splitExtension(hostName);
-  const [, extension] = splitExtension(plain);
-  const keepsStem = splitExtension(oldName)[0] === splitExtension(newName)[0] && hostExtension.length <= 3;
-  if (!keepsStem || !extension) return plain;
-  return `${hostStem}.${/[a-z]/.test(hostExtension) ? extension.toLowerCase() : extension}`;
 }

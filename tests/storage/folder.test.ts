@@ -85,12 +85,13 @@ test("order, attributes and the label last, out of the guest's sight", () => {
   volume.rename(["AUTO", long], ["AUTO", off]);
   volume.rename(["AUTO", "C.PRG"], ["AUTO", "D.PRG"]);
   write(volume, "AUTO\\AA.PRG", "");
-  volume.create(["WORK"], Attribute.label).close();
+  volume.create(["CAF\x90"], Attribute.label).close();
   const again = open(folder);
-  assert.deepEqual(names(again), ["WORK", "AUTO"]);
+  assert.deepEqual(names(again), ["CAF\x90", "AUTO"]);
   assert.deepEqual(names(again, "AUTO"), ["D.PRG", off, "A.PRG", "AA.PRG"]);
   assert.equal(again.stat(["AUTO", "D.PRG"]).attributes, Attribute.hidden);
   assert.ok(hostNames(`${folder.path}/auto`).includes("b-long-name.prx"));
+  assert.equal(JSON.parse(Deno.readTextFileSync(`${folder.path}/.trapline-folder.json`)).label, "CAFÉ");
   fails("EFILNF", () => again.stat([".TRAPLINE-FOLDER.JSON"]));
   for (const name of names(again, "AUTO")) again.remove(["AUTO", name]);
   assert.deepEqual(hostNames(`${folder.path}/auto`), []);

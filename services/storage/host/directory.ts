@@ -1,13 +1,15 @@
+import { encodeAtari } from "../../../sdk/charset.ts";
 import { TosError } from "../../../sdk/errors.ts";
 import { PRIVATE_PREFIX } from "../atomic.ts";
 import { shortName } from "../names.ts";
 import { toStamp } from "../stamp.ts";
 import { Attribute, type Entry, type Stamp } from "../volume.ts";
-import { Aliases } from "./aliases.ts";
+import { Aliases, hostText } from "./aliases.ts";
 import { noNotes, type Notes, NOTES_FILE, readNotes, writeNotes } from "./notes.ts";
 import type { Facts, HostFolder } from "./tree.ts";
 
 export const LARGEST_FILE = 0x7fffffff;
+const LONGEST_NAME = 12;
 const NOTED_BITS = Attribute.hidden | Attribute.system;
 
 /** Smaller folders are read again at every use: the host's clock is too coarse to show every change. */
@@ -34,7 +36,8 @@ export class Directory {
   constructor(readonly host: HostFolder, readonly stamp: Stamp) {}
 
   get label(): string | undefined {
-    return this.#notes.label === undefined ? undefined : shortName(this.#notes.label);
+    const { label } = this.#notes;
+    return label ? shortName(String.fromCharCode(...encodeAtari(label.slice(0, LONGEST_NAME)))) : undefined;
   }
 
   find(typed: string): Found | undefined {
@@ -100,9 +103,9 @@ export class Directory {
     attributes & Attribute.archive ? this.#archived.add(hostName) : this.#archived.delete(hostName);
   }
 
-  setLabel(label: string | undefined): void {
+  setLabel(label: string): void {
     this.#refresh();
-    this.#note({ label });
+    this.#note({ label: hostText(label) });
   }
 
   reorder(names: readonly string[]): void {
