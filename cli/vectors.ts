@@ -16,12 +16,13 @@ const REGISTER_NAMES = "d0 d1 d2 d3 d4 d5 d6 d7 a0 a1 a2 a3 a4 a5 a6".split(" ")
 
 /** A CPU on 16 MB of plain RAM. */
 class Rig {
+  compiledCases = 0;
   readonly #space = new AddressSpace();
   readonly #cpu: Cpu;
   #vector = 0;
 
   constructor(engine: "jit" | "interpreter") {
-    this.#cpu = new Cpu(this.#space, { engine });
+    this.#cpu = new Cpu(this.#space, { engine, jitThreshold: 1 });
     this.#cpu.onException = (vector) => this.#vector = vector;
   }
 
@@ -35,7 +36,9 @@ class Rig {
     }
     for (const [address] of after.words) this.#space.store(address & ADDRESS_MASK, 2, 0);
     this.#load(before);
+    const { compiledCycles } = cpu.statistics;
     cpu.run(1);
+    if (cpu.statistics.compiledCycles > compiledCycles) this.compiledCases++;
     // The set gives the prefetch address, which STOP leaves on the next instruction.
     compare("pc", cpu.snapshot().stopped ? cpu.pc - PREFETCH_BYTES : cpu.pc, after.pc);
     compare("ssp", cpu.ssp, after.ssp);
@@ -55,6 +58,8 @@ class Rig {
 
   #load({ registers, usp, ssp, sr, pc, words }: CaseState): void {
     const cpu = this.#cpu;
+    // Drops the last case's compiled code, so that each region is one instruction.
+    this.#space.onRemap();
     for (const [address, value] of words) this.#space.store(address & ADDRESS_MASK, 2, value);
     cpu.reset();
     Object.assign(cpu, { sr, usp, ssp, pc, cycles: 0 });
@@ -101,6 +106,9 @@ function main(args: string[]): boolean {
     }
     total += cases.length;
     failed += failures.length;
+  }
+  if (engine === "jit") {
+    console.log(`${rig.compiledCases} ran as compiled code, and the rest left it for the interpreter`);
   }
   console.log(`${total - failed} of ${total} cases pass`);
   return failed === 0;

@@ -35,14 +35,14 @@ export class AddressSpace {
 
   /**
    * @param cycleGrain An instruction's time is rounded up to a multiple of this power of two.
-   * @param plainStart From here to `plainEnd` is RAM that either mode may use, which compiled code checks for first.
+   * @param userStart The rights of the pages below this change with the CPU's mode.
    */
   constructor(
     readonly cycleGrain: number = 1,
-    readonly plainStart: number = 0,
-    public plainEnd: number = ADDRESS_SPACE_SIZE,
+    readonly userStart: number = 0,
+    ramEnd: number = ADDRESS_SPACE_SIZE,
   ) {
-    this.grant(plainStart, plainEnd, DIRECT_READ | DIRECT_WRITE);
+    this.grant(userStart, ramEnd, DIRECT_READ | DIRECT_WRITE);
   }
 
   /** The CPU reports each change of mode. */
@@ -60,7 +60,7 @@ export class AddressSpace {
     else this.view.setUint16(address, value);
   }
 
-  /** The last page is left out, so that a long that starts on a page with rights needs no second check. */
+  /** The last page is left out, so that a page's rights vouch for the next page too, and one check serves a run of bytes. */
   protected grant(start: number, end: number, rights: number): void {
     this.rights.fill(rights, start >> PAGE_SHIFT, Math.max(0, (end >> PAGE_SHIFT) - 1));
   }

@@ -54,8 +54,7 @@ export class Bus extends AddressSpace implements Memory {
   translateRam(translate: ((address: number) => number) | undefined): void {
     if (translate === this.#translate) return;
     this.#translate = translate;
-    this.plainEnd = translate ? this.plainStart : this.ramSize;
-    this.grant(this.plainStart, this.ramSize, translate ? 0 : DIRECT_READ | DIRECT_WRITE);
+    this.grant(this.userStart, this.ramSize, translate ? 0 : DIRECT_READ | DIRECT_WRITE);
     this.setSupervisor(this.#supervisor);
     this.onRemap();
   }

@@ -43,6 +43,8 @@ export interface Core {
   eachBit(word: Value, body: (bit: Value, ordinal: Value) => void): void;
   /** If the condition is not zero, `body` is the rest of the instruction. */
   when(condition: Value, body: () => void): void;
+  /** Takes the address error that a jump to `target` would. */
+  requireEven(target: Value): void;
   /** Ends the instruction. An odd target is an address error. */
   jump(target: Value): void;
   /** Ends the instruction. */

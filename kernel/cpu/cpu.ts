@@ -3,12 +3,15 @@ import { BusFault } from "../bus/memory.ts";
 import type { Clock } from "../clock.ts";
 import type { Services } from "./core.ts";
 import { createInterpreter, type Engine, type Interpreter } from "./interpreter.ts";
+import { createJit, type JitStatistics } from "./jit/jit.ts";
 import { AddressFault } from "./port.ts";
 import { Registers } from "./registers.ts";
 import { BUDGET, INSTRUCTION, PC, SR_INTERRUPT_MASK, SR_SUPERVISOR, SR_TRACE, SYSTEM_BYTE, Vector } from "./state.ts";
 
 export interface CpuOptions {
   readonly engine?: "jit" | "interpreter";
+  /** How often code is interpreted before the JIT compiles it. Tests lower it. */
+  readonly jitThreshold?: number;
 }
 
 export interface CpuSnapshot {
@@ -42,6 +45,7 @@ const ACCESS_DATA = 1;
 
 /** A 68000: time, exceptions and interrupts. An engine runs the instructions in between. */
 export class Cpu extends Registers implements Clock {
+  readonly statistics: JitStatistics = { regionsCompiled: 0, compiledCycles: 0 };
   /** After a double fault, until `reset`. */
   halted = false;
   /** Gives the vector of the interrupt that is being taken. */
@@ -68,10 +72,12 @@ export class Cpu extends Registers implements Clock {
   #stopped = false;
   #sleeping = false;
 
-  constructor(bus: AddressSpace, _options: CpuOptions = {}) {
+  constructor(bus: AddressSpace, { engine = "interpreter", jitThreshold }: CpuOptions = {}) {
     super(bus);
     this.#interpreter = createInterpreter(bus, this.state, this.port, this.#services());
-    this.#engine = this.#interpreter;
+    this.#engine = engine === "jit"
+      ? createJit(bus, this.state, this.#interpreter, this.statistics, jitThreshold)
+      : this.#interpreter;
   }
 
   get cycles(): number {
@@ -186,12 +192,10 @@ export class Cpu extends Registers implements Clock {
     else if (this.#tracePending) this.#trace();
     else if (this.#interruptWaits()) this.#interrupt();
     else if (this.#stopped || this.#sleeping) this.#skipToDeadline();
-    else if (this.state[SYSTEM_BYTE] & SR_TRACE) {
-      this.#tracePending = true;
-      this.#leaveEngine();
-      this.#interpreter.step();
-    } else {
-      const now = this.cycles, budget = Math.min(Math.ceil(this.#deadline - now), MAX_BUDGET);
+    else {
+      // A budget of one cycle runs one instruction.
+      this.#tracePending = (this.state[SYSTEM_BYTE] & SR_TRACE) !== 0;
+      const now = this.cycles, budget = this.#tracePending ? 1 : Math.min(Math.ceil(this.#deadline - now), MAX_BUDGET);
       this.#budgetEnd = now + budget;
       this.state[BUDGET] = budget;
       this.#engine.run();
@@ -224,6 +228,7 @@ export class Cpu extends Registers implements Clock {
 
   #refuse(vector: number): void {
     const start = this.state[INSTRUCTION];
+    if (this.#tracePending) this.#leaveEngine();
     this.#tracePending = false;
     if (vector === Vector.illegalInstruction && this.onIllegal(this.#opcode(), start >>> 0)) return;
     this.pc = start;

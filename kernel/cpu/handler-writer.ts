@@ -22,6 +22,8 @@ const JAVASCRIPT: Record<Operator | "select", (a: string, b: string, c: string) 
   ltu: (a, b) => `${a} >>> 0 < ${b} >>> 0 | 0`,
   extend8: (a) => `${a} << 24 >> 24`,
   extend16: (a) => `${a} << 16 >> 16`,
+  insert8: (a, b) => `${a} & ~0xff | ${b} & 0xff`,
+  insert16: (a, b) => `${a} & ~0xffff | ${b} & 0xffff`,
   popcount: (a) => `popcount(${a})`,
   select: (yes, no, condition) => `${condition} ? ${yes} : ${no}`,
 };
@@ -115,8 +117,12 @@ class HandlerWriter implements Core {
     });
   }
 
-  jump(target: Value): void {
+  requireEven(target: Value): void {
     this.#line(`if (${this.#name(target)} & 1) throw new AddressFault(${this.#name(target)}, false);`);
+  }
+
+  jump(target: Value): void {
+    this.requireEven(target);
     this.#end(target);
   }
 

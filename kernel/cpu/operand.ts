@@ -62,7 +62,7 @@ export class Operand {
       if (this.#address) core.delay(4);
       core.write(size, this.address, value);
     } else if (this.mode === "Dn" && size < 4) {
-      core.setRegister(this.slot, core.register(this.slot).and(-1 << size * 8).or(value.unsigned(size)));
+      core.setRegister(this.slot, core.register(this.slot).insert(size, value));
     } else core.setRegister(this.slot, value);
   }
 

@@ -25,6 +25,8 @@ const OPERATORS = {
   ltu: (a: number, b: number): number => +(a >>> 0 < b >>> 0),
   extend8: (a: number): number => a << 24 >> 24,
   extend16: (a: number): number => a << 16 >> 16,
+  insert8: (a: number, b: number): number => a & ~0xff | b & 0xff,
+  insert16: (a: number, b: number): number => a & ~0xffff | b & 0xffff,
   popcount,
 };
 
@@ -58,10 +60,15 @@ export class Value {
   }
 
   add(other: Term): Value {
-    return this.#with("add", other);
+    const step = typeof other === "number" ? other : other.constant;
+    const offset = this.kind === "add" ? this.inputs[1].constant : undefined;
+    // Offsets are gathered, so that the addresses made from one register have a base in common.
+    if (step !== undefined && offset !== undefined) return this.inputs[0].#with("add", offset + step);
+    return this.kind === "constant" ? Value.of(other).#with("add", this) : this.#with("add", other);
   }
   sub(other: Term): Value {
-    return this.#with("sub", other);
+    const step = typeof other === "number" ? other : other.constant;
+    return step === undefined ? this.#with("sub", other) : this.add(-step);
   }
   mul(other: Term): Value {
     return this.#with("mul", other);
@@ -116,19 +123,33 @@ export class Value {
   /** The low `size` bytes, sign-extended. */
   signed(size: Size): Value {
     if (size === 4 || this.kind === "extend8") return this;
+    if (this.#endsInInsertion(size)) return this.inputs[1].signed(size);
     const operator = size === 1 ? "extend8" : "extend16";
     return this.kind === operator ? this : this.#unary(operator);
   }
 
   /** The low `size` bytes, zero-extended. */
   unsigned(size: Size): Value {
-    return size === 4 ? this : this.and((1 << size * 8) - 1);
+    if (size === 4) return this;
+    const extended = this.kind === "extend16" || (this.kind === "extend8" && size === 1);
+    return extended ? this.inputs[0].unsigned(size) : this.and((1 << size * 8) - 1);
+  }
+
+  /** With its low `size` bytes replaced by those of `low`. */
+  insert(size: Size, low: Value): Value {
+    if (size === 4) return low;
+    const operator = size === 1 ? "insert8" : "insert16";
+    return this.kind === operator ? this.inputs[0].insert(size, low) : this.#with(operator, low);
   }
 
   /** `this ? yes : no`. Both may be evaluated. */
   select(yes: Term, no: Term): Value {
     if (this.kind === "constant") return Value.of(this.number ? yes : no);
     return new Value("select", 0, [Value.of(yes), Value.of(no), this]);
+  }
+
+  #endsInInsertion(size: Size): boolean {
+    return this.kind === "insert16" || (this.kind === "insert8" && size === 1);
   }
 
   #unary(operator: "extend8" | "extend16" | "popcount"): Value {

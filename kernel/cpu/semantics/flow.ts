@@ -17,7 +17,7 @@ export function bsr({ core, target }: Operation): void {
 /** Unlike BSR, it meets an odd target before it has pushed anything. */
 export function jsr({ core, target }: Operation): void {
   const address = target.address;
-  core.when(address.and(1), () => core.jump(address));
+  core.requireEven(address);
   push(core, core.pc);
   core.jump(address);
 }

@@ -1,0 +1,124 @@
+import {
+  ADDRESS_MASK,
+  type AddressSpace,
+  DIRECT_READ,
+  DIRECT_WRITE,
+  PAGE_SHIFT,
+  RIGHTS_OFFSET,
+  WATCH_OFFSET,
+} from "../../bus/address-space.ts";
+import { type Size, Value } from "../value.ts";
+import type { Evaluator } from "./evaluator.ts";
+import type { Path, Window } from "./path.ts";
+import { Op } from "./wasm.ts";
+
+const WINDOW_BYTES = 1 << PAGE_SHIFT;
+/** A write may be one of a run of pushes, so its window opens this far below it. */
+const ROOM_BELOW_WRITES = 64;
+const MAX_REMEMBERED = 8;
+const NO_BASE = Value.of(0);
+const EVEN_BYTES = 0x00ff00ff;
+/** Beside the page's rights: the window's start is known to be even. */
+const ALIGNED = 4;
+
+function split(address: Value): [base: Value, offset: number] {
+  if (address.kind === "constant") return [NO_BASE, address.number & ADDRESS_MASK];
+  const offset = address.kind === "add" ? address.inputs[1].constant : undefined;
+  return offset === undefined ? [address, 0] : [address.inputs[0], offset];
+}
+
+/**
+ * Writes the direct path to memory. Whatever else an access may need (a chip, a fault, dropping compiled code) is done by
+ * the interpreter, which runs the whole instruction again.
+ */
+export class MemoryWriter {
+  readonly #space: AddressSpace;
+  readonly #values: Evaluator;
+  readonly #leaveIfTrue: () => void;
+
+  /** `leaveIfTrue` takes its condition from the stack. */
+  constructor(space: AddressSpace, values: Evaluator, leaveIfTrue: () => void) {
+    this.#space = space;
+    this.#values = values;
+    this.#leaveIfTrue = leaveIfTrue;
+  }
+
+  read(path: Path, size: Size, address: Value): Value {
+    const [base, offset] = split(address), values = this.#values;
+    const known = path.contents.find((each) => each.base === base && each.offset === offset && each.size === size);
+    if (known) return known.value;
+    const window = this.#window(path, base, offset, size, DIRECT_READ);
+    values.push(window.start).memory(
+      size === 1 ? Op.load8Signed : size === 2 ? Op.load16 : Op.load,
+      offset - window.offset,
+    );
+    if (size > 1) this.#pushSwapped(values.pop(), size);
+    if (size === 2) values.code.op(Op.extend16);
+    const value = values.pop();
+    path.contents = [{ base, offset, size, value }, ...path.contents.slice(0, MAX_REMEMBERED)];
+    return value;
+  }
+
+  write(path: Path, size: Size, address: Value, value: Value): void {
+    const [base, offset] = split(address), values = this.#values;
+    const window = this.#window(path, base, offset, size, DIRECT_WRITE), within = offset - window.offset;
+    // An even start lets the accesses in a window share one halved address.
+    const even = window.rights & ALIGNED;
+    values.push((even ? window.start : window.start.add(within)).shr(1))
+      .memory(size === 4 ? Op.load16 : Op.load8, WATCH_OFFSET + (even ? within >> 1 : 0));
+    this.#leaveIfTrue();
+    values.keep(value);
+    values.push(window.start);
+    this.#pushSwapped(value, size);
+    values.code.memory(size === 1 ? Op.store8 : size === 2 ? Op.store16 : Op.store, within);
+    // Through another base, it may have hit anything.
+    const apart = path.contents.filter((each) =>
+      each.base === base && Math.abs(each.offset - offset) < WINDOW_BYTES &&
+      (each.offset >= offset + size || offset >= each.offset + each.size)
+    );
+    path.contents = [{ base, offset, size, value: value.signed(size) }, ...apart.slice(0, MAX_REMEMBERED)];
+  }
+
+  /** WebAssembly is little-endian, and has no instruction for this. */
+  #pushSwapped(value: Value, size: Size): void {
+    const values = this.#values;
+    if (size === 1) values.push(value);
+    else if (size === 2) values.push(value.shl(8).or(value.shr(8).and(0xff)));
+    else {
+      values.push(value.and(~EVEN_BYTES)).constant(8).op(Op.rotl);
+      values.push(value.and(EVEN_BYTES)).constant(24).op(Op.rotl).op(Op.or);
+    }
+  }
+
+  /** Finds or opens a window that allows the access. */
+  #window(path: Path, base: Value, offset: number, size: Size, right: number): Window {
+    const needed = size > 1 ? right | ALIGNED : right;
+    const open = path.windows.find((window) => {
+      const within = offset - window.offset;
+      return window.base === base && (window.rights & needed) === needed && within >= 0 &&
+        within + size <= WINDOW_BYTES && (size === 1 || within % 2 === 0);
+    });
+    if (open) return open;
+    const descending = right === DIRECT_WRITE && offset < 0;
+    const window = this.#check(base, descending ? offset - ROOM_BELOW_WRITES : offset, needed);
+    path.windows = [window, ...path.windows.slice(0, MAX_REMEMBERED)];
+    return window;
+  }
+
+  #check(base: Value, offset: number, needed: number): Window {
+    const values = this.#values, space = this.#space;
+    const start = values.keep(base.add(offset).and(ADDRESS_MASK)), right = needed & ~ALIGNED;
+    const odd = needed & ALIGNED ? start.and(1) : Value.of(0);
+    const settled = odd.constant === 0 && start.constant !== undefined && start.constant >= space.userStart &&
+      space.rights[start.constant >> PAGE_SHIFT] & right;
+    if (!settled) {
+      values.push(start.shr(PAGE_SHIFT)).memory(Op.load8, RIGHTS_OFFSET);
+      // Rights grow with their number: 0 for none, 1 to read, 3 to read and write.
+      if (right === DIRECT_WRITE) values.code.constant(1).op(Op.shr);
+      if (needed & ALIGNED) values.push(start.not()).op(Op.and).constant(1).op(Op.and);
+      values.code.op(Op.eqz);
+      this.#leaveIfTrue();
+    }
+    return { base, offset, start, rights: needed | DIRECT_READ };
+  }
+}

@@ -1,0 +1,102 @@
+import { type Flag, FLAG_SLOTS, PC, SYSTEM_BYTE } from "../state.ts";
+import { Value } from "../value.ts";
+import type { Evaluator } from "./evaluator.ts";
+import { BUDGET_PARAMETER, Op, PARAMETER_COUNT } from "./wasm.ts";
+
+/** Across loops and joins, slot `n` is held in local `PARAMETER_COUNT + n`. */
+const REGISTER_SLOTS = SYSTEM_BYTE + 1;
+export const FIRST_FREE_LOCAL = PARAMETER_COUNT + REGISTER_SLOTS;
+const HOMES = Array.from({ length: REGISTER_SLOTS }, (_, slot) => Value.variable(PARAMETER_COUNT + slot));
+const BUDGET_HOME = Value.variable(BUDGET_PARAMETER);
+export const FLAGS = Object.keys(FLAG_SLOTS) as Flag[];
+
+/** Set in the PC that a region leaves behind, when the instruction there is for the interpreter. */
+export const NEEDS_INTERPRETER = 1;
+
+/** An address that has passed its check, which vouches for a page's worth of bytes from there. */
+export interface Window {
+  readonly base: Value;
+  readonly offset: number;
+  /** `base + offset`, cut to 24 bits. */
+  readonly start: Value;
+  readonly rights: number;
+}
+
+/** A value that memory is known to hold. */
+export interface Content {
+  readonly base: Value;
+  readonly offset: number;
+  readonly size: number;
+  readonly value: Value;
+}
+
+/** The cycles that a stretch of code may use before its last instruction starts, as checked at its head. */
+export interface Allowance {
+  cycles: number;
+  readonly set: (cycles: number) => void;
+}
+
+/**
+ * What the compiler knows at one point on one way through a region. Registers are written through to the CPU's state, so
+ * only the flags and the budget are ever owed to it.
+ */
+export class Path {
+  /** Nothing where a register has not been loaded. */
+  registers: (Value | undefined)[] = [];
+  /** The flags that have been set but not stored. Replaced, never changed, as are the two lists below. */
+  flags: { readonly [flag in Flag]?: Value } = {};
+  less?: Value;
+  budget: Value = BUDGET_HOME;
+  windows: readonly Window[] = [];
+  contents: readonly Content[] = [];
+  allowance?: Allowance;
+  /** The most cycles that can have passed since the allowance was checked. */
+  elapsed = 0;
+
+  /** At a loop's head or a join, where the given slots are in their locals. */
+  static arriving(slots: number): Path {
+    const path = new Path();
+    path.registers = HOMES.map((home, slot) => slots >> slot & 1 ? home : undefined);
+    return path;
+  }
+
+  get loadedSlots(): number {
+    return this.registers.reduce((slots: number, value, slot) => value ? slots | 1 << slot : slots, 0);
+  }
+
+  fork(): Path {
+    const path = Object.assign(new Path(), this);
+    path.registers = this.registers.slice();
+    return path;
+  }
+
+  storeFlags(values: Evaluator): void {
+    for (const flag of FLAGS) {
+      const value = this.flags[flag];
+      if (value) values.storeSlot(FLAG_SLOTS[flag], value);
+    }
+  }
+
+  /** Puts everything where `arriving(slots)` expects it. */
+  settle(values: Evaluator, slots: number): void {
+    this.storeFlags(values);
+    // The values go by way of the stack, because one may depend on the local that another is about to replace.
+    const locals = [BUDGET_PARAMETER];
+    values.push(this.budget);
+    HOMES.forEach((home, slot) => {
+      const value = this.registers[slot];
+      if (!(slots >> slot & 1) || value === home) return;
+      if (value) values.push(value);
+      else values.loadSlot(slot);
+      locals.push(home.number);
+    });
+    for (const local of locals.reverse()) values.code.local(Op.localSet, local);
+  }
+
+  /** Returns to the host, for the interpreter to run the instruction at `pc`. */
+  leave(values: Evaluator, pc: Value): void {
+    this.storeFlags(values);
+    values.storeSlot(PC, pc.or(NEEDS_INTERPRETER));
+    values.push(this.budget).op(Op.return);
+  }
+}

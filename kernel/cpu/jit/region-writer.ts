@@ -1,0 +1,120 @@
+import { ADDRESS_MASK, type AddressSpace, ENTRIES_OFFSET } from "../../bus/address-space.ts";
+import { PC, SR_SUPERVISOR, SYSTEM_BYTE } from "../state.ts";
+import { Value } from "../value.ts";
+import { Evaluator } from "./evaluator.ts";
+import { InstructionWriter } from "./instruction-writer.ts";
+import { FIRST_FREE_LOCAL, Path } from "./path.ts";
+import type { Node } from "./region.ts";
+import { structure } from "./structure.ts";
+import { Code, Op, PC_PARAMETER } from "./wasm.ts";
+
+/** The budget is checked at least this often. The interpreter runs the end of a slice, so this keeps that short. */
+export const CYCLES_PER_CHECK = 256;
+
+const GIVEN_PC = Value.variable(PC_PARAMETER);
+
+/** Goes on in the region at `pc`. Where there is none, the table's first function returns to the host. */
+function chain(values: Evaluator, path: Path, pc: Value): void {
+  path.storeFlags(values);
+  values.push(pc);
+  values.push(path.budget);
+  values.push(pc.and(ADDRESS_MASK)).memory(Op.load16, ENTRIES_OFFSET).tailCall();
+}
+
+/**
+ * Lays a region out along its dominator tree. An instruction with one predecessor is written right where that one ends,
+ * and inherits all that is known there.
+ */
+class RegionWriter {
+  readonly values = new Evaluator(new Code(), FIRST_FREE_LOCAL);
+  readonly #space: AddressSpace;
+  /** For each join that has been jumped to, the registers that every such jump left in their locals. */
+  readonly #arrivals = new Map<Node, number>();
+
+  constructor(space: AddressSpace, entry: Node) {
+    this.#space = space;
+    const path = new Path();
+    // The top byte of the PC is ignored by the bus, but it shows in return addresses.
+    this.values.push(GIVEN_PC.ne(entry.survey.address));
+    if (entry.survey.address < space.userStart) {
+      this.values.loadSlot(SYSTEM_BYTE).constant(SR_SUPERVISOR).op(Op.and).op(Op.eqz).op(Op.or);
+    }
+    this.#leaveIfTrue(path, GIVEN_PC);
+    this.#subtree(entry, path);
+  }
+
+  #subtree(node: Node, path: Path): void {
+    if (node.loopReads === undefined) return this.#withJoins(node, path, node.joins.length);
+    path.settle(this.values, node.loopReads);
+    this.values.code.open(Op.loop, node);
+    this.#withJoins(node, Path.arriving(node.loopReads), node.joins.length);
+    this.values.code.close();
+  }
+
+  /** Each join follows a block that holds all the jumps to it. */
+  #withJoins(node: Node, path: Path, count: number): void {
+    if (count === 0) return this.#instruction(node, path);
+    const join = node.joins[count - 1];
+    this.values.code.open(Op.block, join);
+    this.values.scope(() => this.#withJoins(node, path, count - 1));
+    this.values.code.close();
+    const slots = this.#arrivals.get(join);
+    if (slots !== undefined) this.#subtree(join, Path.arriving(slots));
+  }
+
+  #instruction(node: Node, path: Path): void {
+    if (!path.allowance || path.elapsed > CYCLES_PER_CHECK) {
+      path.allowance = { cycles: 0, set: this.values.push(path.budget).lateConstant() };
+      path.elapsed = 0;
+      this.values.code.op(Op.le);
+      this.#leaveIfTrue(path, Value.of(node.survey.address));
+    }
+    if (path.elapsed > path.allowance.cycles) path.allowance.set(path.allowance.cycles = path.elapsed);
+    const proceed = (after: Path, target: Value): void => this.#proceed(node, after, target);
+    new InstructionWriter(this.#space, this.values, path, node.survey.address, proceed).compile();
+  }
+
+  #proceed(node: Node, path: Path, target: Value): void {
+    const values = this.values;
+    const next = node.successors.find(({ survey }) => survey.address === (target.constant ?? node.expected));
+    if (!next) return chain(values, path, target);
+    if (target.constant === undefined) {
+      values.push(target.ne(next.survey.address)).openUnlikely();
+      values.scope(() => chain(values, path, target));
+      values.code.close();
+    }
+    if (next.order <= node.order) path.settle(values, next.loopReads!);
+    else if (next.predecessors.length > 1) {
+      const slots = path.loadedSlots & (this.#arrivals.get(next) ?? -1);
+      this.#arrivals.set(next, slots);
+      path.settle(values, slots);
+    } else return this.#subtree(next, path);
+    values.code.branch(next);
+  }
+
+  #leaveIfTrue(path: Path, pc: Value): void {
+    this.values.code.openUnlikely();
+    this.values.scope(() => path.leave(this.values, pc));
+    this.values.code.close();
+  }
+}
+
+export function writeRegion(space: AddressSpace, entry: Node): Code {
+  structure(entry);
+  return new RegionWriter(space, entry).values.code;
+}
+
+/** The host's way into compiled code. */
+export function writeEntrance(): Code {
+  const values = new Evaluator(new Code(), FIRST_FREE_LOCAL);
+  chain(values, new Path(), GIVEN_PC);
+  return values.code;
+}
+
+/** Stands for every region that has not been compiled. */
+export function writeReturn(): Code {
+  const values = new Evaluator(new Code(), FIRST_FREE_LOCAL);
+  values.storeSlot(PC, GIVEN_PC);
+  values.push(new Path().budget).op(Op.return);
+  return values.code;
+}

@@ -1,0 +1,47 @@
+import type { Node } from "./region.ts";
+
+function reversePostorder(entry: Node): Node[] {
+  const seen = new Set<Node>(), finished: Node[] = [];
+  function visit(node: Node): void {
+    seen.add(node);
+    for (const next of node.successors) if (!seen.has(next)) visit(next);
+    finished.push(node);
+  }
+  visit(entry);
+  return finished.reverse();
+}
+
+function commonDominator(a: Node, b: Node): Node {
+  while (a !== b) {
+    if (a.order > b.order) a = a.dominator!;
+    else b = b.dominator!;
+  }
+  return a;
+}
+
+function markLoop(head: Node, tail: Node): void {
+  const body = new Set([head, tail]);
+  for (const node of body) {
+    head.loopReads = (head.loopReads ?? 0) | node.survey.reads;
+    if (node !== head) node.predecessors.forEach((before) => body.add(before));
+  }
+}
+
+/**
+ * Finds the loops and joins of a region, which WebAssembly wants as nested blocks. A jump back into the middle of a loop
+ * cannot be written so; it is cut, and leaves the region.
+ */
+export function structure(entry: Node): void {
+  const nodes = reversePostorder(entry);
+  nodes.forEach((node, order) => node.order = order);
+  for (const node of nodes) {
+    // Only forward edges are counted, and all that lead here have been.
+    if (node !== entry) node.dominator = node.predecessors.reduce(commonDominator);
+    if (node.predecessors.length > 1) node.dominator!.joins.push(node);
+    node.successors = node.successors.filter((next) => next.order > node.order || commonDominator(node, next) === next);
+    for (const next of node.successors) {
+      if (next.order > node.order) next.predecessors.push(node);
+      else markLoop(next, node);
+    }
+  }
+}

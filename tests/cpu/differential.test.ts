@@ -1,0 +1,118 @@
+import { decode, lengthOf } from "../../kernel/cpu/decoder.ts";
+import { disassemble } from "../../kernel/cpu/disassembler.ts";
+import { INSTRUCTIONS } from "../../kernel/cpu/table.ts";
+import { assemble } from "../support/assembler.ts";
+import { assert, test } from "../support/testing.ts";
+import { createRig, handlerOf, ORIGIN, SUPERVISOR_STACK, USER_STACK } from "./rig.ts";
+
+const PROGRAMS = Number(Deno.env.get("TRAPLINE_RANDOM_PROGRAMS") ?? 150);
+const DATA = 0x4000;
+const DATA_SIZE = 0x4000;
+const CHIP = 0xff8800;
+const RTE = 0x4e73;
+const VBL_LEVEL = 4;
+const VBL_VECTOR = 28;
+const CONDITIONS = "ra hi ls cc cs ne eq vc vs pl mi ge lt gt le".split(" ");
+
+/** Gives a function that picks a number below its argument. */
+function seeded(seed) {
+  let state = Math.imul(seed + 1, 0x9e3779b1);
+  return (limit) => {
+    state ^= state << 13, state ^= state >>> 17, state ^= state << 5;
+    return (state >>> 0) % limit;
+  };
+}
+
+const STRAIGHT_ROWS = INSTRUCTIONS.filter(({ name }) => !/^(B[RSc][ARc]|DB|J|RT|STOP|LINE|ILLEGAL|TRAP$)/.test(name));
+
+/** Any instruction that does not jump, with displacements and addresses that mostly stay within the data. */
+function randomInstruction(random) {
+  const row = STRAIGHT_ROWS[random(STRAIGHT_ROWS.length)];
+  for (;;) {
+    const opcode = parseInt(row.pattern.replace(/[a-z]/gi, () => random(2)), 2), form = decode(opcode);
+    if (form.instruction !== row) continue;
+    const word = () =>
+      form.modes.includes("abs.l") ? [0, DATA][random(2)] : [random(8) * 2, DATA, random(0x10000)][random(3)];
+    return `dc.w ${[opcode, ...Array.from({ length: lengthOf(form) / 2 - 1 }, word)]}`;
+  }
+}
+
+function randomProgram(random) {
+  const length = 8 + random(50), label = () => `l${random(length)}`, size = () => "bwl"[random(3)];
+  const d = () => `d${random(8)}`, a = () => `a${random(8)}`, condition = () => CONDITIONS[random(15)];
+  const place = () =>
+    [`${random(6) * 2 - 4}(a${5 + random(3)})`, "-(sp)", "(sp)+", "(a5)+", `${DATA + random(4) * 2}`, d()][random(6)];
+  const straight = () =>
+    [
+      () => randomInstruction(random),
+      () => randomInstruction(random),
+      () => `move.${size()} ${place()},${place()}`,
+      () => `${["cmp", "add", "sub"][random(3)]}.${size()} ${place()},${d()}`,
+      () => `moveq #${random(40) - 4},${d()}`,
+    ][random(5)]();
+  const special = [
+    () => `b${condition()} ${label()}`,
+    () => `b${condition()} ${label()}`,
+    () => `b${condition()} ${label()}`,
+    () => `db${condition()} ${d()},${label()}`,
+    () => `bsr s${random(3)}`,
+    () => `lea s${random(3)},a4\n jsr (a4)`,
+    () =>
+      `lea ${random(8) ? DATA + random(64) * 2 : [CHIP, 0x7fffc, 0x7fc, label(), 0x12000000 + DATA][random(5)]},${a()}`,
+  ];
+  const main = Array.from({ length }, (_, n) => `l${n}: ${random(4) ? straight() : special[random(special.length)]()}`);
+  const subroutines = [0, 1, 2].map((n) =>
+    `s${n}: move.l 4(sp),${d()}\n b${condition()} .out\n ${straight()}\n ${
+      n && random(2) ? `bsr s${n - 1}` : ""
+    }\n.out: rts`
+  );
+  return [...main, `lea ${USER_STACK},sp`, "bra l0", ...subroutines].join("\n");
+}
+
+/** Runs a program in slices of random length, with interrupts, and notes all that can be seen from outside. */
+function observe(options, code, seed) {
+  const { bus, cpu } = createRig(options), random = seeded(seed), log = [];
+  bus.writeBytes(ORIGIN, code);
+  bus.writeBytes(DATA, Uint8Array.from({ length: DATA_SIZE }, () => random(4) ? random(256) : 0));
+  bus.write16(handlerOf(VBL_VECTOR), RTE);
+  bus.mapIo(CHIP - 0x100, CHIP + 0xff, {
+    read8: (address) => log.push(["read", address, cpu.cycles]),
+    write8: (address, value) => log.push(["write", address, value, cpu.cycles]) % 2 && cpu.spend(1),
+  });
+  function mend(pc) {
+    Object.assign(cpu, { sr: random(2) << 13 | random(32), pc, ssp: SUPERVISOR_STACK, usp: USER_STACK });
+    for (let n = 0; n < 7; n++) cpu.a[n] = DATA + random(0x100) * 2;
+    cpu.d[random(8)] = [random(0x40) * 2, random(2 ** 32), -random(4), 0x8000][random(4)];
+  }
+  cpu.acknowledge = () => (cpu.setInterruptLevel(0), VBL_VECTOR);
+  cpu.onException = (vector, pc, address) => {
+    log.push(["exception", vector, pc, address, cpu.snapshot()]);
+    mend(pc >= ORIGIN && pc < ORIGIN + code.length ? pc + disassemble(bus, pc).length : ORIGIN);
+  };
+  mend(ORIGIN);
+  for (let slice = 0; slice < 40; slice++) {
+    cpu.run(cpu.cycles + 1 + random(2000));
+    log.push(cpu.snapshot());
+    if (cpu.halted) cpu.reset();
+    if (cpu.pc < ORIGIN || cpu.pc >= ORIGIN + code.length || random(4) === 0) mend(ORIGIN);
+    if (random(3) === 0) cpu.setInterruptLevel(VBL_LEVEL);
+  }
+  return { log, ram: bus.ram, cpu };
+}
+
+test("random programs do the same under both engines, at every exception, chip access and end of a slice", () => {
+  let cycles = 0, compiledCycles = 0;
+  for (let seed = 0; seed < PROGRAMS; seed++) {
+    const source = randomProgram(seeded(seed)), code = assemble(source, ORIGIN);
+    const expected = observe({ engine: "interpreter" }, code, seed);
+    const actual = observe({ engine: "jit", jitThreshold: 6 + seed % 20 }, code, seed);
+    const first = expected.log.findIndex((entry, n) => JSON.stringify(entry) !== JSON.stringify(actual.log[n]));
+    if (first >= 0) {
+      assert.deepEqual({ seed, source, at: actual.log[first] }, { seed, source, at: expected.log[first] });
+    }
+    assert.deepEqual(actual.ram, expected.ram, `memory differs after program ${seed}`);
+    cycles += actual.cpu.cycles;
+    compiledCycles += actual.cpu.statistics.compiledCycles;
+  }
+  assert.ok(compiledCycles > cycles / 3, `only ${compiledCycles} of ${cycles} cycles ran as compiled code`);
+});

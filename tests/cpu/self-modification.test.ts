@@ -1,0 +1,86 @@
+import { TABLE_SIZE } from "../../kernel/cpu/jit/wasm.ts";
+import { assemble } from "../support/assembler.ts";
+import { assert, test } from "../support/testing.ts";
+import { createRig, ORIGIN, testBothEngines } from "./rig.ts";
+
+const PATCHING_LOOP = `
+         move.w #999,d7
+  loop:  addq.w #1,patch+2
+         nop
+         nop
+  patch: move.w #0,d1
+         add.l d1,d0
+         dbf d7,loop
+         bra *`;
+
+testBothEngines("a loop that patches its own immediate sees each new value", (rigFor) => {
+  const { cpu } = rigFor(PATCHING_LOOP);
+  cpu.run(200_000);
+  assert.equal(cpu.d[0], 500_500);
+  assert.ok(cpu.statistics.regionsCompiled < 20, "it is not compiled again each time");
+});
+
+testBothEngines("a subroutine that was inlined can be rewritten", (rigFor) => {
+  const { cpu } = rigFor(`
+          bsr many
+          move.b #2,step+1
+          bsr many
+          bra *
+    many: moveq #99,d7
+    loop: bsr step
+          dbf d7,loop
+          rts
+    step: moveq #1,d1
+          add.l d1,d0
+          rts`);
+  cpu.run(100_000);
+  assert.equal(cpu.d[0], 300);
+});
+
+testBothEngines("each way in which the host writes replaces hot code", (rigFor) => {
+  const writes = [
+    (bus) => bus.write8(ORIGIN + 1, 0x70),
+    (bus) => bus.write16(ORIGIN, 0x7070),
+    (bus) => bus.write32(ORIGIN - 2, 0x7070),
+    (bus) => bus.writeBytes(ORIGIN - 0x101, new Uint8Array(0x103).fill(0x70)),
+    (bus) => bus.fill(ORIGIN, 2, 0x70),
+  ];
+  for (const write of writes) {
+    const { cpu, bus } = rigFor("loop: moveq #1,d0\n bra.s loop");
+    cpu.run(1600);
+    write(bus);
+    cpu.run(cpu.cycles + 1);
+    assert.equal(cpu.d[0], 0x70, `${write}`);
+  }
+});
+
+testBothEngines("a new ROM replaces hot code", (rigFor) => {
+  const { cpu, bus } = rigFor("jmp $fc0008");
+  for (const value of [1, 2]) {
+    bus.mapRom(0xfc0000, assemble(`ds.l 2\n loop: moveq #${value},d0\n bra loop\n ds.b 1024`));
+    cpu.run(cpu.cycles + 10_000);
+    assert.equal(cpu.d[0], value);
+  }
+});
+
+test("data between instructions is written without dropping them", () => {
+  const { cpu, bus, symbols } = createRig(
+    { engine: "jit" },
+    "loop: addq.l #1,count\n bra.s on\n count: dc.l 0\n on: bra loop",
+  );
+  cpu.run(52 * 100_000);
+  assert.deepEqual([bus.read32(symbols.count), cpu.statistics.regionsCompiled], [100_000, 1]);
+});
+
+test("more hot code than the cache holds still runs right", () => {
+  const { cpu, bus } = createRig({ engine: "jit", jitThreshold: 1 }), count = TABLE_SIZE + 100, start = 0x10000;
+  const step = assemble("addq.l #1,d0");
+  for (let n = 0; n < count; n++) bus.writeBytes(start + n * step.length, step);
+  bus.writeBytes(start + count * step.length, assemble("stop #$2700"));
+  for (const round of [1, 2]) {
+    cpu.restore({ ...cpu.snapshot(), stopped: false, pc: start });
+    cpu.run(cpu.cycles + count * 10);
+    assert.equal(cpu.d[0], count * round);
+  }
+  assert.ok(cpu.statistics.regionsCompiled > count);
+});
