@@ -6,7 +6,7 @@ import { SeekMode, type Stream } from "../../services/tos/gemdos/streams.ts";
 import { write } from "../terminal.ts";
 import { readChunk } from "./stdin.ts";
 
-/** A pipe tells its position, which is how C libraries know it from a terminal, but cannot move. */
+/** A pipe can seek only to where it is. That is enough for C libraries to know it from a terminal. */
 abstract class Pipe implements Stream {
   protected position = 0;
 
@@ -19,7 +19,7 @@ abstract class Pipe implements Stream {
   }
 
   seek(offset: number, mode: number): number {
-    if (offset !== 0 || mode !== SeekMode.current) throw new TosError("EACCDN");
+    if (offset !== (mode === SeekMode.start ? this.position : 0)) throw new TosError("E_SEEK");
     return this.position;
   }
 

@@ -93,7 +93,7 @@ export class FolderVolume implements Volume {
     const { directory, name, found } = this.#place(path);
     if (attributes & Attribute.label) return this.#createLabel(directory, name);
     if (found?.facts.isFolder || found?.facts.readOnly) throw new TosError("EACCDN");
-    const hostName = found?.hostName ?? newHostName(name);
+    const hostName = found?.hostName ?? newHostName(path.at(-1) ?? "");
     const file = found ? directory.host.open(hostName, true) : directory.host.create(hostName);
     try {
       found ? file.empty() : directory.added(hostName, name);
@@ -129,7 +129,7 @@ export class FolderVolume implements Volume {
     const moved = source.facts.isFolder ? source.directory.enter(source) : undefined;
     if (found || to.some((_, depth) => this.#directory(to.slice(0, depth)) === moved)) throw new TosError("EACCDN");
     const entry = source.directory.entry(source);
-    const hostName = renamedHostName(source.hostName, entry.name, name);
+    const hostName = renamedHostName(source.hostName, entry.name, to.at(-1) ?? "");
     source.directory.host.move(source.hostName, directory.host, hostName);
     source.directory.removed(source.hostName, directory === source.directory ? hostName : undefined);
     directory.added(hostName, name);
@@ -139,7 +139,7 @@ export class FolderVolume implements Volume {
   makeFolder(path: VolumePath): void {
     const { directory, name, found } = this.#place(path);
     if (found) throw new TosError("EACCDN");
-    const hostName = newHostName(name);
+    const hostName = newHostName(path.at(-1) ?? "");
     directory.host.makeFolder(hostName, fromStamp(this.options.now()));
     directory.added(hostName, name);
   }

@@ -1,4 +1,4 @@
-/** Upper-case 8.3 names from the root down, with no `.` or `..`. Each character stands for one byte of the ST's set. */
+/** Names from the root down, in any case, with no `.` or `..`. Each character stands for one byte of the ST's set. */
 export type VolumePath = readonly string[];
 
 export const Attribute = {

@@ -44,9 +44,12 @@ export function characterCalls(state: FileState): Handlers<typeof GEMDOS> {
     return stream ? yield* readCharacter(stream, manner) : PASS;
   }
 
-  function* write(handle: number, character: number): Routine<Answer> {
-    const stream = state.stream(handle);
-    return stream ? -(yield* settle(stream.write(Uint8Array.of(character)))) : PASS;
+  function* write(handle: number, character: number, manner: Manner): Routine<Answer> {
+    const stream = state.stream(handle), bytes = Uint8Array.of(character);
+    if (!stream) return PASS;
+    return -(yield* settle(
+      manner === "raw" && stream instanceof DeviceStream ? stream.writeRaw(bytes) : stream.write(bytes),
+    ));
   }
 
   function* status(handle: number, question: "canRead" | "canWrite"): Routine<Answer> {
@@ -60,9 +63,9 @@ export function characterCalls(state: FileState): Handlers<typeof GEMDOS> {
     Cnecin: () => read(input, "checked"),
     Crawcin: () => read(input, "raw"),
     Cauxin: () => read(serial, "raw"),
-    Cconout: ({ character }) => write(output, character),
-    Cauxout: ({ character }) => write(serial, character),
-    Cprnout: ({ character }) => write(printer, character),
+    Cconout: ({ character }) => write(output, character, "checked"),
+    Cauxout: ({ character }) => write(serial, character, "raw"),
+    Cprnout: ({ character }) => write(printer, character, "raw"),
     Cconis: () => status(input, "canRead"),
     Cauxis: () => status(serial, "canRead"),
     Cconos: () => status(output, "canWrite"),
@@ -70,15 +73,9 @@ export function characterCalls(state: FileState): Handlers<typeof GEMDOS> {
     Cprnos: () => status(printer, "canWrite"),
 
     *Crawio({ character }): Routine<Answer> {
-      if (character === CRAWIO_READ) {
-        const waiting = yield* status(input, "canRead");
-        return waiting === -1 ? yield* read(input, "raw") : waiting;
-      }
-      const stream = state.stream(output);
-      if (!stream) return PASS;
-      const bytes = Uint8Array.of(character);
-      yield* settle(stream instanceof DeviceStream ? stream.writeRaw(bytes) : stream.write(bytes));
-      return 0;
+      if (character !== CRAWIO_READ) return yield* write(output, character, "raw");
+      const waiting = yield* status(input, "canRead");
+      return waiting === -1 ? yield* read(input, "raw") : waiting;
     },
 
     Cconws: ({ text }) => state.stream(output)?.write(readStringBytes(bus, text)) ?? PASS,

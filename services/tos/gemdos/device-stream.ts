@@ -67,3 +67,25 @@ export class DeviceStream implements Stream, Terminal {
     if (key === Ascii.controlS) { while (((yield* this.readKey()) & 0xff) !== Ascii.controlQ); }
   }
 }
+
+/** Handle 2. TOS calls it the serial port and C libraries standard error, so with nothing on the port it shows on the console. */
+export class ErrorStream extends DeviceStream {
+  writing = false;
+
+  readonly #console: DeviceStream;
+
+  constructor(bios: BiosPort, device: number, private readonly showsOnConsole: () => boolean) {
+    super(bios, device);
+    this.#console = new DeviceStream(bios, Device.console);
+  }
+
+  override *write(bytes: Uint8Array): Routine<number> {
+    if (!this.showsOnConsole()) return yield* this.writeRaw(bytes);
+    this.writing = true;
+    try {
+      return yield* this.#console.write(bytes);
+    } finally {
+      this.writing = false;
+    }
+  }
+}

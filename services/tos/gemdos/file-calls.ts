@@ -1,4 +1,4 @@
-import { type Routine, settle } from "../../../kernel/routines.ts";
+import { type Eventually, type Routine, settle } from "../../../kernel/routines.ts";
 import type { GEMDOS } from "../../../sdk/calls/gemdos.ts";
 import { TosError, TosErrors } from "../../../sdk/errors.ts";
 import { type Answer, type Handlers, PASS } from "../../calls/handlers.ts";
@@ -69,17 +69,10 @@ export function fileCalls(state: FileState): Handlers<typeof GEMDOS> {
       return bytes.length;
     },
 
-    *Fwrite({ handle, count, buffer }): Routine<Answer> {
+    Fwrite({ handle, count, buffer }): Eventually<Answer> {
       const stream = state.stream(handle);
       if (!stream) return PASS;
-      if (count < 0 || count > ADDRESS_SPACE) return TosErrors.ERANGE;
-      const bytes = bus.readBytes(buffer, count);
-      state.writingErrors = handle === StandardHandle.serial;
-      try {
-        return yield* settle(stream.write(bytes));
-      } finally {
-        state.writingErrors = false;
-      }
+      return count < 0 || count > ADDRESS_SPACE ? TosErrors.ERANGE : stream.write(bus.readBytes(buffer, count));
     },
 
     Fseek: ({ offset, handle, mode }) => state.stream(handle)?.seek(offset, mode) ?? PASS,
@@ -106,9 +99,9 @@ export function fileCalls(state: FileState): Handlers<typeof GEMDOS> {
 
     *Fforce({ standard, handle }): Routine<Answer> {
       if (!isStandard(standard)) return TosErrors.EIHNDL;
-      // The layer keeps the console on handle 2 for itself, to tell error messages from other text.
-      const forErrors = standard === StandardHandle.serial && handle === DeviceHandle["CON:"];
-      const stream = forErrors ? state.devices.get(handle) : state.stream(handle);
+      const given = handle === DeviceHandle["CON:"] ? state.devices.get(handle) : state.stream(handle);
+      const toConsole = given === state.devices.get(DeviceHandle["CON:"]);
+      const stream = toConsole && standard === StandardHandle.serial ? state.consoleErrors : state.stream(handle);
       const result = stream ? 0 : yield* behind.call("Fforce", { standard, handle });
       if (result === 0) yield* rebind(standard, stream);
       return result;

@@ -7,9 +7,9 @@ import { TosError } from "../../../sdk/errors.ts";
 import { Basepage } from "../../../sdk/system-variables.ts";
 import { readString } from "../../calls/strings.ts";
 import type { VolumePath } from "../../storage/volume.ts";
-import { type BiosPort, DeviceStream } from "./device-stream.ts";
+import { type BiosPort, DeviceStream, ErrorStream } from "./device-stream.ts";
 import type { Drive } from "./drives.ts";
-import { Handles, LAST_HANDLE, STANDARD_HANDLES } from "./handles.ts";
+import { Handles, LAST_HANDLE, STANDARD_HANDLES, StandardHandle } from "./handles.ts";
 import { parsePath, type WorkingFolders } from "./paths.ts";
 import type { Stream } from "./streams.ts";
 
@@ -47,8 +47,9 @@ export class FileState implements WorkingFolders {
   discover: (drive: number) => Drive | undefined = () => undefined;
   /** Streams that stand in for the devices on the first standard handles. */
   pipes: readonly Stream[] = [];
-  /** True while text goes to the console through handle 2. */
-  writingErrors = false;
+  /** Handle 2 as it starts, and as it is once it is forced to the console. */
+  readonly serialErrors: ErrorStream;
+  readonly consoleErrors: ErrorStream;
   readonly handles: Handles;
   readonly processes: Map<number, ProcessFiles> = new Map();
   readonly devices: ReadonlyMap<number, DeviceStream>;
@@ -57,11 +58,18 @@ export class FileState implements WorkingFolders {
     const numbers = Array.from({ length: LAST_HANDLE + 1 - STANDARD_HANDLES }, (_, i) => STANDARD_HANDLES + i);
     // A GEMDOS behind gives its own out from the bottom.
     this.handles = new Handles(behind.hasFiles ? numbers.slice(numbers.length / 3).reverse() : numbers);
+    this.serialErrors = new ErrorStream(behind.bios, Device.serial, () => !machine.chips.serial.onSend);
+    this.consoleErrors = new ErrorStream(behind.bios, Device.console, () => true);
     this.devices = new Map([
       [DeviceHandle["CON:"], new DeviceStream(behind.bios, Device.console)],
       [DeviceHandle["AUX:"], new DeviceStream(behind.bios, Device.serial)],
       [DeviceHandle["PRN:"], new DeviceStream(behind.bios, Device.printer)],
     ]);
+  }
+
+  /** Whether the text that reaches the console now is an error message. */
+  get writingErrors(): boolean {
+    return this.serialErrors.writing || this.consoleErrors.writing;
   }
 
   get drive(): number {
@@ -108,8 +116,10 @@ export class FileState implements WorkingFolders {
 
   /** What a standard handle is before any Fforce, and after Fclose. */
   defaultStream(handle: number): Stream | undefined {
-    const device = ["CON:", "CON:", "AUX:", "PRN:", "CON:", "CON:"] as const;
-    return this.pipes[handle] ?? (this.behind.hasFiles ? undefined : this.devices.get(DeviceHandle[device[handle]]));
+    // The layer always keeps handle 2, to tell error messages from other text.
+    if (handle === StandardHandle.serial) return this.serialErrors;
+    const device = DeviceHandle[handle === StandardHandle.printer ? "PRN:" : "CON:"];
+    return this.pipes[handle] ?? (this.behind.hasFiles ? undefined : this.devices.get(device));
   }
 
   /** None if the handle is for the GEMDOS behind. */
@@ -140,6 +150,5 @@ export class FileState implements WorkingFolders {
   reset(): void {
     this.handles.reset();
     this.processes.clear();
-    this.writingErrors = false;
   }
 }

@@ -6,7 +6,7 @@ import { type Answer, type Handlers, PASS } from "../../calls/handlers.ts";
 import { readString, stringBytes } from "../../calls/strings.ts";
 import { Attribute, type Volume, type VolumePath } from "../../storage/volume.ts";
 import type { FileState } from "./file-state.ts";
-import { listedNames, parsePath } from "./paths.ts";
+import { listedNames, nameAsText, parsePath } from "./paths.ts";
 
 const DiskInfo = { freeClusters: 0, totalClusters: 4, bytesPerSector: 8, sectorsPerCluster: 12 } as const;
 
@@ -53,7 +53,7 @@ export function folderCalls(state: FileState): Handlers<typeof GEMDOS> {
     Dgetpath({ buffer, drive }): Answer {
       const number = driveMeant(drive);
       if (!state.findDrive(number)) return PASS;
-      bus.writeBytes(buffer, stringBytes(state.folderOn(number).map((name) => `\\${name}`).join("")));
+      bus.writeBytes(buffer, stringBytes(state.folderOn(number).map((name) => `\\${nameAsText(name)}`).join("")));
       return 0;
     },
 

@@ -1,3 +1,4 @@
+import { decodeAtari, encodeAtari } from "../../../sdk/charset.ts";
 import { TosError } from "../../../sdk/errors.ts";
 import { shortName, upperCase } from "../../storage/names.ts";
 import type { Volume, VolumePath } from "../../storage/volume.ts";
@@ -15,10 +16,19 @@ export interface WorkingFolders {
   folderOn(drive: number): VolumePath;
 }
 
+/** Volumes spell names with one character for each of the ST's bytes. */
+export function volumeName(text: string): string {
+  return Array.from(encodeAtari(text), (code) => String.fromCharCode(code)).join("");
+}
+
+export function nameAsText(name: string): string {
+  return decodeAtari(Array.from(name, (character) => character.charCodeAt(0)));
+}
+
 export function parsePath(text: string, current: WorkingFolders): GuestPath {
   const hasDrive = text[1] === ":";
   const drive = hasDrive ? driveNumber(text[0]) : current.drive;
-  const rest = upperCase(hasDrive ? text.slice(2) : text);
+  const rest = volumeName(hasDrive ? text.slice(2) : text);
   const parts = rest.startsWith("\\") ? [] : [...current.folderOn(drive)];
   let escapes = false;
   for (const part of rest.split("\\")) {
@@ -39,13 +49,13 @@ export function hasWildcards(name: string): boolean {
 }
 
 export function formatPath(drive: number, parts: VolumePath): string {
-  return `${driveLetter(drive)}:\\${parts.join("\\")}`;
+  return `${driveLetter(drive)}:\\${nameAsText(parts.join("\\"))}`;
 }
 
 /** The names under which a directory lists these parts. A file has many spellings, and a hook must see only one. */
 export function listedNames(parts: VolumePath, volume: Volume | undefined): string[] {
   return parts.map((part, index) => {
-    if (hasWildcards(part)) return part;
+    if (hasWildcards(part)) return upperCase(part);
     try {
       return volume?.stat(parts.slice(0, index + 1)).name ?? shortName(part);
     } catch (error) {

@@ -62,10 +62,7 @@ export class Programs {
       if (bus.read16(bus.read32(SystemVariable._sysbase) + OsHeader.version) >= TOS_1_04) {
         return yield* this.#go(basepage, PexecMode.goAndFree);
       }
-      const program = this.loaded.get(basepage)!;
-      const status = yield* this.#go(basepage, PexecMode.go);
-      if (!program.resident) yield* this.#free(basepage);
-      return status;
+      return yield* this.#go(basepage, PexecMode.go, true);
     } catch (error) {
       if (error instanceof TosError && error.message !== error.reason) this.lastRefusal = error.message;
       throw error;
@@ -114,20 +111,29 @@ export class Programs {
     yield* behind.call("Mfree", { block: basepage });
   }
 
-  *#go(basepage: number, mode: number): Routine<number> {
+  *#go(basepage: number, mode: number, thenFree = false): Routine<number> {
     const { state } = this;
-    const { bus, events, routines } = state.machine;
+    const { bus, events } = state.machine;
     const program = this.loaded.get(basepage) ?? { path: "" };
     const commandLine = readTail(bus, basepage + Basepage.commandLine);
     this.loaded.set(basepage, program);
     state.beginProcess(basepage, state.process);
     events.emit({ kind: "start", basepage, path: program.path, commandLine });
     const status = yield* state.behind.call("Pexec", { mode, path: 0, commandLine: basepage, environment: 0 });
+    yield* this.finish(basepage, status, thenFree);
+    return status;
+  }
+
+  /** Cleans up after a program that has ended. `thenFree` is for a GEMDOS that leaves its memory to the caller. */
+  *finish(basepage: number, status: number, thenFree: boolean): Routine {
+    const { state } = this;
+    const { events, routines } = state.machine;
+    const program = this.loaded.get(basepage) ?? { path: "" };
     routines.abandon(basepage);
     yield* state.endProcess(basepage);
     const resident = program.resident ?? false;
     if (!resident) this.loaded.delete(basepage);
     events.emit({ kind: "exit", basepage, path: program.path, status: status << 16 >> 16, resident });
-    return status;
+    if (thenFree && !resident) yield* this.#free(basepage);
   }
 }

@@ -4,10 +4,10 @@ import { TosErrors } from "../../../sdk/errors.ts";
 import { Basepage } from "../../../sdk/system-variables.ts";
 import { type Answer, type Handlers, PASS } from "../../calls/handlers.ts";
 import { readString, stringBytes } from "../../calls/strings.ts";
-import { matchesPattern, upperCase } from "../../storage/names.ts";
+import { matchesPattern } from "../../storage/names.ts";
 import { Attribute, type Entry, type Volume, type VolumePath } from "../../storage/volume.ts";
 import type { FileState } from "./file-state.ts";
-import { hasWildcards, splitPath } from "./paths.ts";
+import { hasWildcards, nameAsText, splitPath, volumeName } from "./paths.ts";
 
 /** The first 21 bytes of a DTA are GEMDOS's own. The place in a search is kept there, as programs copy and nest DTAs. */
 export const Dta = {
@@ -66,7 +66,7 @@ export class Searches {
     const dta = this.#dta;
     bus.write32(dta + Dta.magic, OUR_SEARCH);
     bus.write32(dta + Dta.search, 0);
-    const found = yield* place.drive.use((volume) => find(volume, place.parts, upperCase(pattern), attributes));
+    const found = yield* place.drive.use((volume) => find(volume, place.parts, volumeName(pattern), attributes));
     const entries = found.filter((entry) => isWanted(entry, attributes));
     if (entries.length === 0) return TosErrors.EFILNF;
     if (entries.length > 1) {
@@ -99,7 +99,7 @@ export class Searches {
     bus.write16(dta + Dta.date, stamp.date);
     bus.write32(dta + Dta.size, size);
     bus.fill(dta + Dta.name, Dta.bytes - Dta.name, 0);
-    bus.writeBytes(dta + Dta.name, stringBytes(name));
+    bus.writeBytes(dta + Dta.name, stringBytes(nameAsText(name)));
     return 0;
   }
 }
