@@ -1,5 +1,4 @@
 import { Machine } from "../kernel/machine.ts";
-import { InputError } from "../sdk/errors.ts";
 import { forgiveMergedStores } from "../services/merged-stores.ts";
 import { type HostDrive, openDrive } from "../services/storage/drive.ts";
 import { toStamp } from "../services/storage/stamp.ts";
@@ -23,8 +22,11 @@ export class Station {
     const { memory = DEFAULT_MEMORY, monitor = "mono", engine, clock = new Date(), boot = false, safe, env = {} } =
       options;
     const machine = new Machine({ ramSize: memory, monitor, engine, startTime: clock });
-    if (options.rom) throw new InputError("ROM mode is not there yet");
-    const station = new Station(machine, new BuiltInTos(machine, { boot, safe, environment: env }));
+    const systemOptions = { boot, safe, environment: env };
+    const system = options.rom
+      ? (await import("./rom.ts")).openRomSystem(machine, options.rom, systemOptions)
+      : new BuiltInTos(machine, systemOptions);
+    const station = new Station(machine, system);
     if (!options.strictAlignment) forgiveMergedStores(station.system);
     try {
       for (const drive of options.drive ?? []) await station.mount(drive);

@@ -5,8 +5,8 @@ import { GATE_OPCODE, type GateHandler, type Routines } from "./routines.ts";
 import type { TrapKind } from "./traps.ts";
 
 /** The XBRA header lies before a handler: a magic, four characters that name it, and the handler that it replaced. */
-const Xbra = { magic: -12, id: -8, next: -4 } as const;
-const XBRA_MAGIC = 0x58425241;
+export const Xbra = { magic: -12, id: -8, next: -4 } as const;
+export const XBRA_MAGIC = 0x58425241;
 const STUB_BYTES = 16;
 const STUB_ID = "TRPL";
 const LONGEST_CHAIN = 2048;

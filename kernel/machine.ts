@@ -77,6 +77,13 @@ export class Machine {
     this.events.emit({ kind: "reset", cold });
   }
 
+  /** For a ROM that a program has restarted: the host forgets what a reset ends, and the chips are left alone. */
+  noteReset(): void {
+    this.routines.abandon();
+    this.chains.clear();
+    this.events.emit({ kind: "reset", cold: false });
+  }
+
   /** Whether no time has passed since a reset. At a ROM's entry, this tells the button from a program's jump. */
   get justReset(): boolean {
     return this.cpu.cycles === this.#resetAt;

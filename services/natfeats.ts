@@ -1,3 +1,4 @@
+import { ADDRESS_MASK } from "../kernel/bus/address-space.ts";
 import type { Machine } from "../kernel/machine.ts";
 import { VERSION } from "../sdk/version.ts";
 import { readString, readStringBytes, stringBytes } from "./calls/strings.ts";
@@ -38,6 +39,8 @@ export function attachNatFeats(machine: Machine, host: NatFeatHost): void {
   const names = Object.keys(features);
 
   machine.hostOpcodes.set(NatFeatOpcode.id, () => {
+    // They are for programs. A ROM that finds them fills standard error with its debugging notes.
+    if ((cpu.pc & ADDRESS_MASK) > bus.ramSize) return false;
     cpu.d[0] = names.indexOf(readString(bus, argument(0), LONGEST_FEATURE_NAME).toUpperCase()) + 1 << FEATURE_SHIFT;
     return true;
   });

@@ -1,0 +1,28 @@
+/** What the running application asked of the AES last: to wait for a key, to look for one, or neither. */
+export const KEY_INTERESTS = ["wait", "poll", "none", "outsideAes"] as const;
+
+/** What the host has learnt about the ROM since the last reset. Plain data, so that it is saved with a state. */
+export interface Findings {
+  booted: boolean;
+  /** The addresses of Line-A's variables and of the keyboard's IOREC. */
+  lineA: number;
+  keyboard: number;
+  /** What trap #2 pointed at before there was an AES. */
+  vdiHandler: number;
+  aesStarted: boolean;
+  keyInterest: typeof KEY_INTERESTS[number];
+  /** A program that the host asked for is running. */
+  launching: boolean;
+}
+
+export function noFindings(): Findings {
+  return {
+    booted: false,
+    lineA: 0,
+    keyboard: 0,
+    vdiHandler: 0,
+    aesStarted: false,
+    keyInterest: "outsideAes",
+    launching: false,
+  };
+}

@@ -1,0 +1,90 @@
+import { Exception, vectorAddress } from "../../kernel/exceptions.ts";
+import type { Machine } from "../../kernel/machine.ts";
+import type { Routine } from "../../kernel/routines.ts";
+import { GEMDOS, PexecMode } from "../../sdk/calls/gemdos.ts";
+import type { RawArguments } from "../../sdk/calls/table.ts";
+import { Basepage, OsHeader } from "../../sdk/system-variables.ts";
+import { stackWords } from "../calls/arguments.ts";
+import { type Handlers, invoke, offer, PASS } from "../calls/handlers.ts";
+import { TrapBiosPort } from "../tos/gemdos/bios-port.ts";
+import type { BiosPort } from "../tos/gemdos/device-stream.ts";
+import type { GemdosBehind } from "../tos/gemdos/file-state.ts";
+import { Entry, Slot } from "./cartridge.ts";
+import { isInRom } from "./image.ts";
+import { PexecStack, resumingPexecAt } from "./resumable.ts";
+import type { RomSystem } from "./rom-system.ts";
+
+type Gemdos = typeof GEMDOS;
+
+/** TOS 1.00's header does not say where the running basepage is kept. Atari published the addresses later. */
+const TOS_1_00 = { version: 0x100, run: 0x602c, spanishRun: 0x873c, spain: 4 } as const;
+
+/** Puts the file layer in front of the ROM's GEMDOS, and is that GEMDOS as the layer sees it. */
+export class RomGemdos implements GemdosBehind {
+  readonly hasFiles = true;
+  readonly bios: BiosPort;
+  /** The handlers that each call is offered to before the ROM gets it. */
+  layers: readonly Handlers<Gemdos>[] = [];
+
+  readonly #system: RomSystem;
+  readonly #machine: Machine;
+  readonly #runVariable: number;
+  readonly #entry: Entry;
+  readonly #programReturned: Entry;
+
+  constructor(system: RomSystem, onCall: () => void) {
+    const { machine, rom: { base, version } } = this.#system = system;
+    this.#machine = machine;
+    this.bios = new TrapBiosPort(machine);
+    const isSpanish = machine.bus.read16(base + OsHeader.configuration) >> 1 === TOS_1_00.spain;
+    this.#runVariable = version > TOS_1_00.version
+      ? machine.bus.read32(base + OsHeader.run)
+      : TOS_1_00[isSpanish ? "spanishRun" : "run"];
+    this.#entry = new Entry(machine, Slot.gemdos, () => (onCall(), this.#serve()));
+    this.#programReturned = new Entry(machine, Slot.programReturned, () => this.#resumePexec());
+  }
+
+  link(): void {
+    this.#entry.link(vectorAddress(Exception.gemdos));
+  }
+
+  running(): number {
+    return this.#machine.bus.read32(this.#runVariable);
+  }
+
+  /** Whether a process is one of the ROM's own: the first one, the AES or the desktop. */
+  isRomProcess(basepage: number = this.running()): boolean {
+    const { files, rom } = this.#system;
+    return !files.programs.loaded.has(basepage) || isInRom(rom, this.#machine.bus.read32(basepage + Basepage.text));
+  }
+
+  call<Name extends keyof Gemdos>(name: Name, args: RawArguments<Gemdos[Name]>): Routine<number> {
+    const { guest } = this.#machine;
+    const trap = guest.trap(Exception.gemdos, stackWords(GEMDOS[name], args), this.#entry.next);
+    const mode = name === "Pexec" && "mode" in args ? args.mode : undefined;
+    if (mode !== PexecMode.go && mode !== PexecMode.goAndFree) return guest.preserving(trap);
+    return resumingPexecAt(this.#machine, this.#programReturned.address, trap);
+  }
+
+  /** A call on any drive, which no hook sees. */
+  *callOnAnyDrive<Name extends keyof Gemdos>(name: Name, args: RawArguments<Gemdos[Name]>): Routine<number> {
+    const answer = yield* invoke([this.#system.files.handlers], name, args);
+    return typeof answer === "number" ? answer : yield* this.call(name, args);
+  }
+
+  *#serve(): Routine {
+    const answer = yield* offer(this.#machine, this.#system.vectors.gemdos, this.layers);
+    if (answer === PASS) this.#entry.passOn();
+    else this.#machine.guest.answer(typeof answer === "number" ? answer : undefined);
+  }
+
+  *#resumePexec(): Routine {
+    const { bus, cpu, guest } = this.#machine;
+    const status = cpu.d[0];
+    const mode = bus.read16(cpu.a[7] + PexecStack.mode), basepage = bus.read32(cpu.a[7] + PexecStack.basepage);
+    cpu.a[7] += PexecStack.size;
+    const askedFor = bus.read16(guest.argumentsAddress + PexecStack.mode);
+    yield* this.#system.files.programs.finish(basepage, status, askedFor !== mode && mode === PexecMode.go);
+    guest.answer(status);
+  }
+}

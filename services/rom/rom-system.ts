@@ -1,0 +1,90 @@
+import { Exception } from "../../kernel/exceptions.ts";
+import type { Machine } from "../../kernel/machine.ts";
+import type { Routine } from "../../kernel/routines.ts";
+import { XBIOS } from "../../sdk/calls/xbios.ts";
+import { stackWords } from "../calls/arguments.ts";
+import { attachCallVectors, type CallVectors } from "../calls/vector.ts";
+import { type Bomb, type Launch, Listeners, type ProgramEnd, type System, type SystemOptions } from "../system.ts";
+import { FileLayer } from "../tos/gemdos/file-layer.ts";
+import { LineAVariables } from "../tos/linea/variables.ts";
+import { RomAes } from "./aes.ts";
+import { plugInCartridge, Slot, slotAddress } from "./cartridge.ts";
+import { RomConsole } from "./console.ts";
+import { RomCrashes } from "./crashes.ts";
+import { type Findings, noFindings } from "./findings.ts";
+import { RomGemdos } from "./gemdos.ts";
+import type { RomImage } from "./image.ts";
+import { RomShell } from "./shell.ts";
+import { Startup } from "./startup.ts";
+
+/** The opcode that asks for Line-A's variables, then an `rts`. */
+const LINE_A_INIT_AND_RETURN = 0xa0004e75;
+const KEYBOARD_IOREC = 1;
+
+/** The user's own TOS, with Trapline's layers linked into its vectors from a cartridge. Nothing in the ROM is patched. */
+export class RomSystem implements System {
+  readonly kind = "rom";
+  readonly vectorsReady: Listeners<"all" | "aes"> = new Listeners();
+  readonly keyWanted: Listeners<"poll" | "wait"> = new Listeners();
+  readonly bombs: Listeners<Bomb> = new Listeners();
+  readonly findings: Findings = noFindings();
+  readonly gemdos: RomGemdos;
+  readonly files: FileLayer;
+  readonly vectors: CallVectors;
+  readonly console: RomConsole;
+  readonly aes: RomAes;
+  readonly shell: RomShell;
+
+  readonly #startup: Startup;
+  readonly #crashes: RomCrashes;
+
+  constructor(readonly machine: Machine, readonly rom: RomImage, readonly options: SystemOptions) {
+    machine.bus.mapRom(rom.base, rom.bytes);
+    machine.bus.write32(slotAddress(Slot.lineAInit), LINE_A_INIT_AND_RETURN);
+    plugInCartridge(machine, () => this.#boot());
+    machine.events.on("reset", () => Object.assign(this.findings, noFindings()));
+
+    this.gemdos = new RomGemdos(this, () => this.aes.noteGemdosCall());
+    this.files = new FileLayer(machine, this.gemdos);
+    this.vectors = attachCallVectors(machine, (path) => this.files.resolve(path));
+    this.console = new RomConsole(this);
+    this.aes = new RomAes(this, () => this.shell.leaveDesktop());
+    this.shell = new RomShell(this);
+    this.#startup = new Startup(this);
+    this.#crashes = new RomCrashes(this);
+    this.gemdos.layers = [this.#startup.handlers, this.files.handlers];
+
+    machine.input.acceptsKey = () => this.findings.booted && this.console.keys.room > 1;
+    machine.input.guestPointer = () => {
+      const lineA = new LineAVariables(machine.bus, this.findings.lineA);
+      return this.findings.aesStarted ? { x: lineA.word("GCURX"), y: lineA.word("GCURY") } : undefined;
+    };
+  }
+
+  launch(launch: Launch): Promise<ProgramEnd> {
+    return this.shell.launch(launch);
+  }
+
+  insertCharacter(code: number): boolean {
+    return this.findings.booted && this.console.keys.put(code);
+  }
+
+  #boot(): Routine {
+    // A program has reset the machine by jumping into the ROM.
+    if (this.findings.booted) this.machine.noteReset();
+    return this.#link();
+  }
+
+  *#link(): Routine {
+    const { findings, machine: { cpu, guest } } = this;
+    const registers = guest.saveRegisters();
+    findings.lineA = yield* guest.call(slotAddress(Slot.lineAInit));
+    findings.keyboard = yield* guest.trap(Exception.xbios, stackWords(XBIOS.Iorec, { device: KEYBOARD_IOREC }));
+    guest.restoreRegisters(registers);
+    findings.booted = true;
+    this.aes.noteVdi();
+    for (const part of [this.gemdos, this.console, this.#crashes, this.#startup, this.shell]) part.link();
+    cpu.pc = cpu.pop32();
+    this.vectorsReady.tell("all");
+  }
+}

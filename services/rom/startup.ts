@@ -1,0 +1,116 @@
+import type { Routine } from "../../kernel/routines.ts";
+import type { GEMDOS } from "../../sdk/calls/gemdos.ts";
+import { decodeAtari, encodeAtari } from "../../sdk/charset.ts";
+import { TosErrors } from "../../sdk/errors.ts";
+import { SystemVariable } from "../../sdk/system-variables.ts";
+import { type Answer, type Handlers, PASS } from "../calls/handlers.ts";
+import { readString } from "../calls/strings.ts";
+import { driveLetter } from "../tos/gemdos/drives.ts";
+import type { Stream } from "../tos/gemdos/streams.ts";
+import { Entry, Slot } from "./cartridge.ts";
+import type { RomSystem } from "./rom-system.ts";
+
+const DRIVE_C = 2;
+const STARTED_FILES = /(\\AUTO\\\*\.PRG|\*\.ACC)$/i;
+const DESKTOP_FILE = /(^|[\\:])(EMUDESK|NEWDESK|DESKTOP)\.INF$/i;
+const AUTOSTART_LINE = /^#Z.*\r?\n?/gm;
+const LARGEST_DESKTOP_FILE = 4096;
+/** Atari's desktop has defaults only for when there is no file at all. */
+const PLAIN_DESKTOP = [
+  "#M 00 00 00 FF A FLOPPY DISK@ @ ",
+  "#M 00 01 00 FF B FLOPPY DISK@ @ ",
+  "#M 00 02 00 FF C HARD DISK@ @ ",
+  "#T 00 03 02 FF   TRASH@ @ ",
+  "#F FF 04   @ *.*@ ",
+  "#D FF 01   @ *.*@ ",
+  "#G 03 FF   *.APP@ @ ",
+  "#G 03 FF   *.PRG@ @ ",
+  "#P 03 FF   *.TTP@ @ ",
+  "#F 03 04   *.TOS@ @ ",
+].map((line) => `${line}\r\n`).join("");
+
+/** Steers a ROM's boot: which drive it starts from, what it runs from there, and whether the host gets the shell. */
+export class Startup {
+  readonly #system: RomSystem;
+  readonly #bootSector: Entry;
+
+  constructor(system: RomSystem) {
+    const { cpu } = system.machine;
+    this.#system = system;
+    this.#bootSector = new Entry(system.machine, Slot.bootSector, () => {
+      // An empty drive would only be tried for three seconds.
+      if (this.#startsFromDrives && system.machine.chips.floppies[0].disk) return this.#bootSector.passOn();
+      cpu.d[0] = TosErrors.EDRVNR;
+      cpu.pc = cpu.pop32();
+    });
+  }
+
+  readonly handlers: Handlers<typeof GEMDOS> = {
+    Fsfirst: ({ path }) => {
+      if (!this.#asksFor(STARTED_FILES, path)) return PASS;
+      this.#system.console.withdrawBlankKey();
+      return this.#startsFromDrives ? PASS : TosErrors.EFILNF;
+    },
+    Fopen: ({ path }) => this.#asksFor(DESKTOP_FILE, path) ? this.#openDesktopFile(path) : PASS,
+  };
+
+  link(): void {
+    const { machine: { bus }, files, console, shell } = this.#system;
+    bus.write32(SystemVariable._drvbits, bus.read32(SystemVariable._drvbits) | files.driveBits);
+    if (files.driveBits & 1 << DRIVE_C) bus.write16(SystemVariable._bootdev, DRIVE_C);
+    this.#bootSector.link(SystemVariable.hdv_boot);
+    // Ends the three seconds of EmuTOS's welcome screen.
+    if (shell.wanted) console.pressBlankKey();
+  }
+
+  get #startsFromDrives(): boolean {
+    const { boot, safe } = this.#system.options;
+    return boot && !safe;
+  }
+
+  #asksFor(pattern: RegExp, path: number): boolean {
+    const { gemdos, machine } = this.#system;
+    return gemdos.isRomProcess() && pattern.test(readString(machine.bus, path));
+  }
+
+  /** From TOS 1.04 on, a `#Z` line in this file names a program that the AES starts in place of the desktop. */
+  *#openDesktopFile(path: number): Routine<Answer> {
+    const { machine: { bus }, files, gemdos, rom, shell } = this.#system;
+    if (!shell.wanted || !shell.usesAes || shell.handingOver) return this.#startsFromDrives ? PASS : TosErrors.EFILNF;
+    const own = this.#startsFromDrives ? yield* this.#read(path) : undefined;
+    const settings = own ?? (rom.isEmuTos ? "" : PLAIN_DESKTOP);
+    const standIn = `${driveLetter(bus.read16(SystemVariable._bootdev))}:\\TRAPLINE.PRG`;
+    const text = `#Z 01 ${standIn}@\r\n${settings.replace(AUTOSTART_LINE, "")}`;
+    shell.expectStandIn(settings);
+    return files.state.handles.add(textStream(text), gemdos.running());
+  }
+
+  *#read(path: number): Routine<string | undefined> {
+    const { machine: { bus, scratch }, gemdos } = this.#system;
+    const handle = yield* gemdos.callOnAnyDrive("Fopen", { path, mode: 0 });
+    if (handle < 0) return undefined;
+    const buffer = scratch.allocate(LARGEST_DESKTOP_FILE);
+    try {
+      const length = yield* gemdos.callOnAnyDrive("Fread", { handle, count: LARGEST_DESKTOP_FILE, buffer });
+      yield* gemdos.callOnAnyDrive("Fclose", { handle });
+      return decodeAtari(bus.readBytes(buffer, length));
+    } finally {
+      scratch.free(buffer);
+    }
+  }
+}
+
+function textStream(text: string): Stream {
+  let left = encodeAtari(text);
+  return {
+    read(count): Uint8Array {
+      const bytes = left.subarray(0, count);
+      left = left.subarray(count);
+      return bytes;
+    },
+    write: () => TosErrors.EACCDN,
+    seek: () => TosErrors.EACCDN,
+    canRead: () => left.length > 0,
+    canWrite: () => false,
+  };
+}
