@@ -8,7 +8,7 @@ import { wordsOf } from "../../services/calls/conventions.ts";
 import { readString, stringBytes } from "../../services/calls/strings.ts";
 import { long } from "../../kernel/guest.ts";
 import { assembleProgram } from "./assembler.ts";
-import { ROOT, temporaryFolder } from "./testing.ts";
+import { ROM, ROOT, temporaryFolder, test, testWith } from "./testing.ts";
 
 const SCRIPT_GATE = 0xfa03fe;
 /** Gives back all but 4 KB, which it keeps as its stack, and jumps to the script. */
@@ -125,4 +125,10 @@ export async function trapline(args, { stdin, cwd, env } = {}) {
   await writing;
   const decode = (bytes) => new TextDecoder().decode(bytes);
   return { status: code, stdout: decode(stdout), stderr: decode(stderr), bytes: stdout };
+}
+
+/** One test on the built-in TOS, and the same one on the ROM. `body` gets the options for `bootStation`. */
+export function testOnBothSystems(name, body) {
+  test(name, () => body({}));
+  testWith([ROM], `${name}, on a ROM`, () => body({ rom: ROM.path }));
 }
