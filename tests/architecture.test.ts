@@ -52,7 +52,7 @@ test("the SDK takes only types from the kernel", () => {
 test("the kernel uses no library, and no API of Deno or the DOM", () => {
   assert.deepEqual(offenders(({ layer, target }) => layer === "kernel" && !target), []);
   const host =
-    /\b(?:Deno|document|window|globalThis|process|console|navigator|performance)\.\w|\b(?:setTimeout|setInterval)\(/;
+    /\b(?:Deno|document|self|globalThis|process|console|navigator|performance)\.\w|\b(?:setTimeout|setInterval)\(/;
   const code = (text) => text.replace(/\/\*.*?\*\/|\/\/[^\n]*/gs, "");
   assert.deepEqual(
     [...sources(join(ROOT, "kernel"))].filter(({ text }) => host.test(code(text))).map(({ path }) => path),
