@@ -3,6 +3,7 @@ import { InputError } from "../sdk/errors.ts";
 import { VERSION } from "../sdk/version.ts";
 import { hostPath } from "./host.ts";
 import { seconds, wholeNumber, withMachineOptions } from "./options.ts";
+import { withPortOptions } from "./ports.ts";
 import { run } from "./run/run.ts";
 import { Status, StatusError } from "./status.ts";
 import { flush, say } from "./terminal.ts";
@@ -16,7 +17,7 @@ async function main(argv: readonly string[]): Promise<number> {
     .exitOverride()
     .configureOutput({ outputError: (text) => say(text.replace(/^error: /, "").trim().replaceAll("\n", " ")) });
 
-  withMachineOptions(trapline.command("run"))
+  withPortOptions(withMachineOptions(trapline.command("run")))
     .description("Run one program headless. Console text goes to stdout, and stdin is the keyboard.")
     .argument("[PROGRAM]", "a host path, a guest path or a plugin's name")
     .argument("[ARG...]", "the program's own arguments")

@@ -67,6 +67,8 @@ export interface System {
   readonly bombs: Listeners<Bomb>;
   /** Runs a program as soon as the shell is free. The machine leaves its slice when the program ends. */
   launch(launch: Launch): Promise<ProgramEnd>;
+  /** The address of a port's IOREC, once the system has booted. */
+  portRecord(port: "serial" | "midi"): number;
   /** Puts a character that no key makes straight into the keyboard's buffer. False if there is no room. */
   insertCharacter(code: number): boolean;
 }

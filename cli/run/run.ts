@@ -7,6 +7,7 @@ import { attachNatFeats } from "../../services/natfeats.ts";
 import { Runner } from "../../services/runner.ts";
 import type { ProgramEnd, System } from "../../services/system.ts";
 import type { MachineOptions } from "../options.ts";
+import { connectPorts, drainPorts, type PortOptions } from "../ports.ts";
 import { Station } from "../station.ts";
 import { Status } from "../status.ts";
 import { say, whenPipeBreaks, write } from "../terminal.ts";
@@ -17,7 +18,7 @@ import { checkWritable, recordTrace, saveScreenshot } from "./recordings.ts";
 import { StdinKeys } from "./stdin.ts";
 import { Typist } from "./typist.ts";
 
-export interface RunOptions extends MachineOptions {
+export interface RunOptions extends MachineOptions, PortOptions {
   readonly boot?: boolean;
   readonly frames?: number;
   readonly timeout?: number;
@@ -111,6 +112,7 @@ export async function run(program: string | undefined, args: readonly string[], 
   const { machine, system } = station;
   const runner = new Runner(machine, options.speed ?? "max");
   let outcome: number | undefined;
+  let programEnded = false;
   const finish: Finish = (status, message) => {
     if (outcome === undefined && message) say(message);
     outcome ??= status;
@@ -119,8 +121,12 @@ export async function run(program: string | undefined, args: readonly string[], 
 
   if (program !== undefined) {
     const path = await findProgram(station, program);
-    system.launch({ path, args }).then((end) => finishWithProgram(program, end, finish));
+    system.launch({ path, args }).then((end) => {
+      programEnded = true;
+      finishWithProgram(program, end, finish);
+    });
   }
+  cleanUp.use(await connectPorts(system, options));
   if (options.trace) cleanUp.defer(recordTrace(machine, options.trace));
   connectOutput(system, finish, cleanUp);
   connectInput(system, options, finish, cleanUp);
@@ -130,5 +136,6 @@ export async function run(program: string | undefined, args: readonly string[], 
   machine.reset(true);
   await runner.run();
   if (options.screenshot) await saveScreenshot(machine, options.screenshot);
+  if (programEnded) await drainPorts(machine);
   return outcome!;
 }

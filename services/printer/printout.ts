@@ -1,5 +1,6 @@
 /** A printer's work as files. */
 import { encode } from "fast-png";
+import type { PrintoutFormat } from "./format.ts";
 import { pageBitmap } from "./page-bitmap.ts";
 import { pageText } from "./page-text.ts";
 import type { Page } from "./page.ts";
@@ -7,14 +8,7 @@ import { DEFAULT_FORM_LENGTH } from "./paper.ts";
 import { encodePdf } from "./pdf.ts";
 import type { Printer } from "./printer.ts";
 
-export type PrintoutFormat = "txt" | "png" | "pdf" | "raw";
-
 const BLANK_PAGE: Page = { height: DEFAULT_FORM_LENGTH, marks: [] };
-
-/** The format that a file's extension asks for. */
-export function printoutFormat(path: string): PrintoutFormat {
-  return (["txt", "png", "pdf"] as const).find((format) => path.toLowerCase().endsWith(`.${format}`)) ?? "raw";
-}
 
 export function pagePng(page: Page): Uint8Array {
   const { width, height, data } = pageBitmap(page);

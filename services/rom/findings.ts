@@ -4,9 +4,11 @@ export const KEY_INTERESTS = ["wait", "poll", "none", "outsideAes"] as const;
 /** What the host has learnt about the ROM since the last reset. Plain data, so that it is saved with a state. */
 export interface Findings {
   booted: boolean;
-  /** The addresses of Line-A's variables and of the keyboard's IOREC. */
+  /** The addresses of Line-A's variables and of the three IORECs. */
   lineA: number;
   keyboard: number;
+  serial: number;
+  midi: number;
   /** What trap #2 pointed at before there was an AES. */
   vdiHandler: number;
   aesStarted: boolean;
@@ -20,6 +22,8 @@ export function noFindings(): Findings {
     booted: false,
     lineA: 0,
     keyboard: 0,
+    serial: 0,
+    midi: 0,
     vdiHandler: 0,
     aesStarted: false,
     keyInterest: "outsideAes",

@@ -19,7 +19,8 @@ import { Startup } from "./startup.ts";
 
 /** The opcode that asks for Line-A's variables, then an `rts`. */
 const LINE_A_INIT_AND_RETURN = 0xa0004e75;
-const KEYBOARD_IOREC = 1;
+/** In the order of Iorec's device numbers. */
+const IORECS = ["serial", "keyboard", "midi"] as const;
 
 /** The user's own TOS, with Trapline's layers linked into its vectors from a cartridge. Nothing in the ROM is patched. */
 export class RomSystem implements System {
@@ -65,6 +66,10 @@ export class RomSystem implements System {
     return this.shell.launch(launch);
   }
 
+  portRecord(port: "serial" | "midi"): number {
+    return this.findings[port];
+  }
+
   insertCharacter(code: number): boolean {
     return this.findings.booted && this.console.keys.put(code);
   }
@@ -79,7 +84,9 @@ export class RomSystem implements System {
     const { findings, machine: { cpu, guest } } = this;
     const registers = guest.saveRegisters();
     findings.lineA = yield* guest.call(slotAddress(Slot.lineAInit));
-    findings.keyboard = yield* guest.trap(Exception.xbios, stackWords(XBIOS.Iorec, { device: KEYBOARD_IOREC }));
+    for (const [device, name] of IORECS.entries()) {
+      findings[name] = yield* guest.trap(Exception.xbios, stackWords(XBIOS.Iorec, { device }));
+    }
     guest.restoreRegisters(registers);
     findings.booted = true;
     this.aes.noteVdi();

@@ -72,7 +72,7 @@ export class LowMemory {
     bus.write32(variables._drvbits, driveBits);
     bus.write16(variables._bootdev, driveBits & 1 << DRIVE_C ? DRIVE_C : 0);
     bus.write32(variables.etv_critic, this.#noRecovery);
-    for (const vector of ["etv_timer", "etv_term", "swv_vec", "dump_vec"] as const) {
+    for (const vector of ["etv_timer", "etv_term", "swv_vec"] as const) {
       bus.write32(variables[vector], firmware.justReturn);
     }
     this.#fillCookieJar();

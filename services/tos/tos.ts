@@ -27,6 +27,7 @@ import { LowMemory } from "./low-memory.ts";
 import { writeOsHeader } from "./os-header.ts";
 import { runShell } from "./shell.ts";
 import { type Layers, TrapEntries } from "./trap-entries.ts";
+import { Hardcopy } from "./xbios/hardcopy.ts";
 import { Screen } from "./xbios/screen.ts";
 import { systemCalls } from "./xbios/system.ts";
 
@@ -57,6 +58,7 @@ export class BuiltInTos implements System {
   readonly #lowMemory: LowMemory;
   readonly #disks: Disks;
   readonly #interrupts: Interrupts;
+  readonly #hardcopy: Hardcopy;
   readonly #crashes: Crashes;
 
   constructor(readonly machine: Machine, readonly options: SystemOptions) {
@@ -78,6 +80,7 @@ export class BuiltInTos implements System {
     this.files = new FileLayer(machine, this.#gemdosBehind());
     this.vectors = attachCallVectors(machine, (path) => this.files.resolve(path));
     this.launches = new Launches(machine, this.files, this.bombs, environmentStrings(options.environment));
+    const hardcopy = this.#hardcopy = new Hardcopy(machine, firmware, bios, this.screen);
     this.#interrupts = new Interrupts(machine, firmware, bios, this.screen);
     this.#crashes = new Crashes(machine, firmware, this.processes, lineA, this.bombs);
     const disks = this.#disks = new Disks({
@@ -93,7 +96,7 @@ export class BuiltInTos implements System {
         Sversion: () => GEMDOS_VERSION,
       }],
       bios: [bios.handlers, disks.biosCalls],
-      xbios: [bios.xbios, disks.xbiosCalls, this.screen.xbios, this.clock.xbios, systemCalls(machine)],
+      xbios: [bios.xbios, disks.xbiosCalls, this.screen.xbios, hardcopy.xbios, this.clock.xbios, systemCalls(machine)],
       linea: [lineACalls(machine, firmware, lineA, this.fonts)],
       vdi: [],
       aes: [],
@@ -113,6 +116,10 @@ export class BuiltInTos implements System {
 
   launch(launch: Launch): Promise<ProgramEnd> {
     return this.launches.add(launch);
+  }
+
+  portRecord(port: "serial" | "midi"): number {
+    return (port === "serial" ? this.bios.serial.buffer : this.bios.acias.midiBuffer).record;
   }
 
   insertCharacter(code: number): boolean {
@@ -151,7 +158,9 @@ export class BuiltInTos implements System {
       cpu.ssp = this.#lowMemory.supervisorStack;
     }
     const screen = this.#lowMemory.reset(this.files.driveBits);
-    for (const part of [this.#crashes, this.entries, this.bios, this.#interrupts, this.#disks]) part.reset();
+    for (const part of [this.#crashes, this.entries, this.bios, this.#interrupts, this.#hardcopy, this.#disks]) {
+      part.reset();
+    }
     this.screen.reset(screen);
     this.processes.reset(environmentStrings(options.environment));
     bus.write8(this.processes.root + Basepage.drive, bus.read16(SystemVariable._bootdev));

@@ -1,7 +1,8 @@
 import { decode } from "fast-png";
+import { printoutFormat } from "../../services/printer/format.ts";
 import { pageBitmap } from "../../services/printer/page-bitmap.ts";
 import { pageText } from "../../services/printer/page-text.ts";
-import { printoutFormat, savePrintout } from "../../services/printer/printout.ts";
+import { savePrintout } from "../../services/printer/printout.ts";
 import { assert, fc, temporaryFolder, test, testWith, tool } from "../support/testing.ts";
 import { HOME, inkOf, isInked, printed } from "./support.ts";
 

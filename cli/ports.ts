@@ -1,0 +1,132 @@
+/** Files at the other end of the printer, serial and MIDI cables. */
+import type { Command } from "commander";
+import { Buffer } from "node:buffer";
+import { millisecondsToCycles } from "../kernel/clock.ts";
+import type { Machine } from "../kernel/machine.ts";
+import { InputError } from "../sdk/errors.ts";
+import { printoutFormat } from "../services/printer/format.ts";
+import { writeFileAtomically } from "../services/storage/atomic.ts";
+import { writeAll } from "../services/storage/host-calls.ts";
+import type { System } from "../services/system.ts";
+import { InputBuffer } from "../services/tos/bios/input-buffer.ts";
+import { hostPath, withUserFile } from "./host.ts";
+import { wholeNumber } from "./options.ts";
+import { checkWritable } from "./run/recordings.ts";
+
+export interface PortOptions {
+  readonly printer?: string;
+  readonly printerSpeed?: number;
+  readonly serialIn?: string;
+  readonly serialOut?: string;
+  readonly midiIn?: string;
+  readonly midiOut?: string;
+}
+
+const LARGEST_INPUT_MB = 16;
+const CHUNK_BYTES = 1 << 16;
+/** One byte may be on the line, and one in the chip. */
+const BYTES_IN_FLIGHT = 2;
+const DRAIN_STEP = millisecondsToCycles(1);
+/** Enough for a ROM's output buffer at 50 baud. */
+const LONGEST_DRAIN = millisecondsToCycles(60_000);
+
+export function withPortOptions(command: Command): Command {
+  return command.optionsGroup("The ports:")
+    .option("--printer <FILE>", "save what is printed: .txt, .pdf, .png, or else the raw bytes", hostPath)
+    .option("--printer-speed <N>", "bytes a second (default: never busy)", wholeNumber(1))
+    .option("--serial-in <FILE>", "bytes for the RS-232 port to receive", hostPath)
+    .option("--serial-out <FILE>", "save what the RS-232 port sends", hostPath)
+    .option("--midi-in <FILE>", "bytes for the MIDI port to receive", hostPath)
+    .option("--midi-out <FILE>", "save what the MIDI port sends", hostPath);
+}
+
+/** Reads by chunks, since a pipe or a device does not tell its size. */
+function readInput(path: string): Uint8Array {
+  using file = Deno.openSync(path);
+  const chunks: Uint8Array[] = [];
+  const chunk = new Uint8Array(CHUNK_BYTES);
+  for (let total = 0, count = file.readSync(chunk); count !== null; count = file.readSync(chunk)) {
+    total += count;
+    if (total > LARGEST_INPUT_MB << 20) {
+      throw new InputError(`${path}: a port's input is ${LARGEST_INPUT_MB} MB at most`);
+    }
+    chunks.push(chunk.slice(0, count));
+  }
+  return Buffer.concat(chunks);
+}
+
+/** Sends from when the first program starts, and no faster than the system's buffer is emptied, so that nothing is lost. */
+function feed(system: System, port: "serial" | "midi", path: string): void {
+  const { bus, chips, events } = system.machine;
+  let rest = withUserFile(path, readInput);
+  let started = false;
+  events.on("start", () => started = true);
+  events.on("reset", () => started = false);
+  events.on("vbl", () => {
+    if (!started) return;
+    const { room } = new InputBuffer(bus, system.portRecord(port), 1);
+    const count = Math.max(0, room - chips[port].waiting - BYTES_IN_FLIGHT);
+    chips[port].receive(rest.subarray(0, count));
+    rest = rest.subarray(count);
+  });
+}
+
+/** Writes once a frame, so that the file may be a pipe or a device, and is of use after a kill. */
+function record({ events }: Machine, path: string, cleanUp: DisposableStack): (byte: number) => void {
+  const file = cleanUp.use(
+    withUserFile(path, () => Deno.openSync(path, { write: true, create: true, truncate: true })),
+  );
+  const bytes: number[] = [];
+  const flush = (): void => withUserFile(path, () => writeAll(file, Uint8Array.from(bytes.splice(0))));
+  cleanUp.defer(flush);
+  cleanUp.defer(events.on("vbl", () => bytes.length > 0 && flush()));
+  return (byte) => void bytes.push(byte);
+}
+
+async function print(machine: Machine, path: string, cleanUp: DisposableStack): Promise<(byte: number) => void> {
+  const format = printoutFormat(path);
+  if (format === "raw") return record(machine, path, cleanUp);
+  checkWritable(path);
+  const { Printer } = await import("../services/printer/printer.ts");
+  const { savePrintout } = await import("../services/printer/printout.ts");
+  const printer = new Printer();
+  cleanUp.defer(() => {
+    savePrintout(printer, format).forEach((bytes, index) => {
+      const name = index === 0 ? path : path.replace(/\.\w+$/, `-${index + 1}$&`);
+      withUserFile(name, () => writeFileAtomically(name, bytes));
+    });
+    if (printer.outOfPaper) {
+      throw new InputError(
+        `${path}: the job is too long, and its end is missing; a raw file such as OUT.prn has no limit`,
+      );
+    }
+  });
+  return (byte) => printer.write(byte);
+}
+
+/** Call it before the machine starts. Disposing of the result finishes the files. */
+export async function connectPorts(system: System, options: PortOptions): Promise<Disposable> {
+  const { machine } = system;
+  const { chips, events } = machine;
+  using cleanUp = new DisposableStack();
+  if (options.serialIn) feed(system, "serial", options.serialIn);
+  if (options.midiIn) feed(system, "midi", options.midiIn);
+  if (options.serialOut) chips.serial.onSend = record(machine, options.serialOut, cleanUp);
+  if (options.midiOut) chips.midi.onSend = record(machine, options.midiOut, cleanUp);
+  if (options.printerSpeed) chips.printer.bytesPerSecond = options.printerSpeed;
+  if (options.printer) {
+    const accept = await print(machine, options.printer, cleanUp);
+    events.on("printer", ({ byte }) => accept(byte));
+  }
+  return cleanUp.move();
+}
+
+/** A program ends before its last bytes have left. This runs the idle machine on until they have. */
+export async function drainPorts(machine: Machine): Promise<void> {
+  const { cpu, chips: { serial, usart, midi, midiAcia } } = machine;
+  const deadline = cpu.cycles + LONGEST_DRAIN;
+  while (cpu.cycles < deadline && (serial.onSend && !usart.drained || midi.onSend && !midiAcia.drained)) {
+    machine.runUntil(cpu.cycles + DRAIN_STEP);
+    await machine.released();
+  }
+}
