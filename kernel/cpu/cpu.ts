@@ -72,7 +72,7 @@ export class Cpu extends Registers implements Clock {
   #stopped = false;
   #sleeping = false;
 
-  constructor(bus: AddressSpace, { engine = "interpreter", jitThreshold }: CpuOptions = {}) {
+  constructor(bus: AddressSpace, { engine = "jit", jitThreshold }: CpuOptions = {}) {
     super(bus);
     this.#interpreter = createInterpreter(bus, this.state, this.port, this.#services());
     this.#engine = engine === "jit"
@@ -122,6 +122,8 @@ export class Cpu extends Registers implements Clock {
       if (this.#offGrain !== 0) this.spend(this.space.cycleGrain - this.#offGrain);
     }
     this.#sleeping = false;
+    // An exception that the host raises between slices belongs to the next instruction.
+    if (!this.#tracePending) this.state[INSTRUCTION] = this.state[PC];
   }
 
   reset(): void {
@@ -198,6 +200,7 @@ export class Cpu extends Registers implements Clock {
       const now = this.cycles, budget = this.#tracePending ? 1 : Math.min(Math.ceil(this.#deadline - now), MAX_BUDGET);
       this.#budgetEnd = now + budget;
       this.state[BUDGET] = budget;
+      this.state[INSTRUCTION] = this.state[PC];
       this.#engine.run();
     }
   }
