@@ -28,6 +28,7 @@ async function main(argv: readonly string[]): Promise<number> {
     .option("--timeout <SECONDS>", "stop after this much wall time, with status 124", seconds)
     .option("--raw", "make handles 0 and 1 byte-exact pipes")
     .option("--screenshot <FILE.png>", "save the screen at the end", hostPath)
+    .option("--save-state <FILE>", "save the machine at the end; needs a ROM", hostPath)
     .option("--trace <FILE.jsonl>", "save the event stream", hostPath)
     .action(async (program, args, options) => void (status = await run(program, args, options)));
 

@@ -14,6 +14,7 @@ export interface DriveOption {
 export interface MachineOptions {
   readonly drive: readonly DriveOption[];
   readonly rom?: string;
+  readonly loadState?: string;
   readonly monitor?: Monitor;
   readonly memory?: number;
   readonly env: Readonly<Record<string, string>>;
@@ -100,6 +101,7 @@ export function withMachineOptions(command: Command): Command {
       ),
     )
     .option("--rom <FILE>", "a TOS or EmuTOS image, instead of the built-in TOS", hostPath)
+    .option("--load-state <FILE>", "go on from a saved state, which brings its own ROM", hostPath)
     .addOption(new Option("--monitor <TYPE>", "mono is ST high; color is ST low and medium").choices(["mono", "color"]))
     .option("--memory <SIZE>", "512K, 1M, 2M, 2.5M or 4M (default: 4M)", memorySize)
     .addOption(repeatable("--env <NAME=VALUE>", "a variable of the guest's environment", environment, {}))

@@ -9,7 +9,8 @@ import { withUserFile } from "./host.ts";
 export function readUserFile(path: string, what: string, largest: number): Uint8Array {
   const { isFile, size } = withUserFile(path, Deno.statSync);
   if (!isFile) throw new InputError(`${path} is not ${what}: it is no plain file`);
-  if (size > largest) throw new InputError(`${path} is not ${what}: it is over ${largest / 1024} KB`);
+  const limit = largest >> 20 ? `${largest >> 20} MB` : `${largest >> 10} KB`;
+  if (size > largest) throw new InputError(`${path} is not ${what}: it is over ${limit}`);
   return withUserFile(path, Deno.readFileSync);
 }
 

@@ -6,27 +6,34 @@ import type { System, SystemOptions } from "../services/system.ts";
 import { directDrive, driveNumber } from "../services/tos/gemdos/drives.ts";
 import { BuiltInTos } from "../services/tos/tos.ts";
 import type { DriveOption, MachineOptions } from "./options.ts";
+import type { Resumption } from "./saved-state.ts";
 import { say } from "./terminal.ts";
 
 export type StationOptions = Partial<MachineOptions> & Partial<Pick<SystemOptions, "boot" | "safe">>;
 
 const DEFAULT_MEMORY = 4 << 20;
 
-/** A machine with its operating system and its drives. Nothing runs until `machine.reset(true)`. */
+async function newSystem(options: StationOptions): Promise<System> {
+  const { memory = DEFAULT_MEMORY, monitor = "mono", engine, clock = new Date(), boot = false, safe, env = {} } =
+    options;
+  const machine = new Machine({ ramSize: memory, monitor, engine, startTime: clock });
+  const systemOptions = { boot, safe, environment: env };
+  if (!options.rom) return new BuiltInTos(machine, systemOptions);
+  return (await import("./rom.ts")).openRomSystem(machine, options.rom, systemOptions);
+}
+
+/** A machine with its operating system and its drives. Nothing runs until `start`. */
 export class Station {
   readonly drives: Map<string, HostDrive> = new Map();
+  readonly machine: Machine;
 
-  private constructor(readonly machine: Machine, readonly system: System) {}
+  private constructor(readonly system: System, readonly resumption?: Resumption) {
+    this.machine = system.machine;
+  }
 
   static async open(options: StationOptions): Promise<Station> {
-    const { memory = DEFAULT_MEMORY, monitor = "mono", engine, clock = new Date(), boot = false, safe, env = {} } =
-      options;
-    const machine = new Machine({ ramSize: memory, monitor, engine, startTime: clock });
-    const systemOptions = { boot, safe, environment: env };
-    const system = options.rom
-      ? (await import("./rom.ts")).openRomSystem(machine, options.rom, systemOptions)
-      : new BuiltInTos(machine, systemOptions);
-    const station = new Station(machine, system);
+    const saved = options.loadState && (await import("./saved-state.ts")).openSavedMachine(options.loadState, options);
+    const station = saved ? new Station(saved.system, saved.resumption) : new Station(await newSystem(options));
     if (!options.strictAlignment) forgiveMergedStores(station.system);
     try {
       for (const drive of options.drive ?? []) await station.mount(drive);
@@ -35,6 +42,17 @@ export class Station {
       throw error;
     }
     return station;
+  }
+
+  /** Switches the machine on, or goes on from the state that it was opened with. */
+  start(): void {
+    if (this.resumption) this.resumption.restore();
+    else this.machine.reset(true);
+  }
+
+  /** The contents of a state file. In ROM mode only; the machine may run on a little first. */
+  async saveState(): Promise<Uint8Array> {
+    return await (await import("./saved-state.ts")).stateFileOf(this.system);
   }
 
   /** Takes the place of whatever has that letter. */

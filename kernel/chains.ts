@@ -42,6 +42,12 @@ export interface Link {
   readonly owner?: string;
 }
 
+/** The stubs as data. `role` tells whose each was, and for what. */
+export interface StubsSnapshot {
+  readonly free: readonly number[];
+  readonly inUse: readonly { address: number; role: string }[];
+}
+
 /** Links host code into the guest's vectors as XBRA stubs, on equal terms with 68000 residents. */
 export class Chains {
   readonly #cpu: Cpu;
@@ -49,6 +55,8 @@ export class Chains {
   readonly #routines: Routines;
   readonly #hooks = new Map<number, Hook>();
   #free: number[] = [];
+  /** During a restore, the stubs that wait for their hooks. */
+  #vacant: StubsSnapshot["inUse"] = [];
 
   constructor(cpu: Cpu, memory: Memory, routines: Routines) {
     this.#cpu = cpu;
@@ -68,12 +76,7 @@ export class Chains {
   /** Puts a new stub at the head of its vector's chain. */
   link(hook: Hook): Stub {
     const memory = this.#memory;
-    const address = this.#free.pop();
-    if (address === undefined) throw new RangeError("every hook stub is in use");
-    memory.write32(address + Xbra.magic, XBRA_MAGIC);
-    memory.writeBytes(address + Xbra.id, Uint8Array.from(STUB_ID, (character) => character.charCodeAt(0)));
-    memory.write32(address + Xbra.next, memory.read32(hook.vector));
-    memory.write16(address, GATE_OPCODE);
+    const address = this.#takeVacant(hook) ?? this.#linkNew(hook.vector);
     const stub: Stub = {
       address,
       get next(): number {
@@ -85,7 +88,6 @@ export class Chains {
       if (this.#hooks.get(address) === hook && wanted(hook.filter)) return hook.handle(stub);
       this.#cpu.pc = stub.next;
     });
-    memory.write32(hook.vector, address);
     return stub;
   }
 
@@ -126,6 +128,41 @@ export class Chains {
     return address;
   }
 
+  snapshot(): StubsSnapshot {
+    const inUse = [...this.#hooks].map(([address, hook]) => ({ address, role: roleOf(hook) }));
+    return { free: [...this.#free], inUse };
+  }
+
+  /** For restored memory. Hooks that `relink` links take their old places in the chains; other stubs pass everything on. */
+  restore({ free, inUse }: StubsSnapshot, relink: () => void): void {
+    this.clear();
+    for (const address of this.#free) {
+      this.#routines.openGate(address, () => void (this.#cpu.pc = this.#memory.read32(address + Xbra.next)));
+    }
+    this.#free = [...free];
+    this.#vacant = inUse;
+    relink();
+    this.#vacant = [];
+  }
+
+  #takeVacant(hook: Hook): number | undefined {
+    const vacancy = this.#vacant.find(({ role }) => role === roleOf(hook));
+    this.#vacant = this.#vacant.filter((other) => other !== vacancy);
+    return vacancy?.address;
+  }
+
+  #linkNew(vector: number): number {
+    const memory = this.#memory;
+    const address = this.#free.pop();
+    if (address === undefined) throw new RangeError("every hook stub is in use");
+    memory.write32(address + Xbra.magic, XBRA_MAGIC);
+    memory.writeBytes(address + Xbra.id, Uint8Array.from(STUB_ID, (character) => character.charCodeAt(0)));
+    memory.write32(address + Xbra.next, memory.read32(vector));
+    memory.write16(address, GATE_OPCODE);
+    memory.write32(vector, address);
+    return address;
+  }
+
   #xbraId(address: number): string | undefined {
     try {
       if (this.#memory.read32(address + Xbra.magic) !== XBRA_MAGIC) return undefined;
@@ -134,6 +171,10 @@ export class Chains {
       return undefined;
     }
   }
+}
+
+function roleOf({ owner, vector, filter }: Hook): string {
+  return `${owner} ${vector} ${filter?.kind.vector ?? ""}`;
 }
 
 function accepts(filter: CallFilter, kind: TrapKind, number: number): boolean {

@@ -58,7 +58,7 @@ export class Guest {
     yield (gate) => {
       cpu.pc = gate;
       if (handler === undefined) return cpu.raise(exception);
-      this.#pushFrame(gate);
+      this.pushFrame(gate);
       cpu.pc = handler;
     };
     cpu.a[7] += words.length * 2;
@@ -122,7 +122,7 @@ export class Guest {
       cpu.pc = handler;
       return lineA ? caller + 2 : caller;
     };
-    this.#pushFrame(caller);
+    this.pushFrame(caller);
     return cpu.d[0];
   }
 
@@ -152,7 +152,8 @@ export class Guest {
     for (let i = words.length - 1; i >= 0; i--) this.#cpu.push16(words[i] & 0xffff);
   }
 
-  #pushFrame(returnAddress: number): void {
+  /** Stacks a frame as a trap would, and enters supervisor mode. */
+  pushFrame(returnAddress: number): void {
     const cpu = this.#cpu, sr = cpu.sr;
     cpu.sr = sr & ~StatusBit.trace | StatusBit.supervisor;
     cpu.push32(returnAddress);

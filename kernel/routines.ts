@@ -36,6 +36,13 @@ interface Parked {
   lateReturn?: number;
 }
 
+/** The gates as data. Where a routine waited, a restored machine just goes on to that step's late return. */
+export interface GatesSnapshot {
+  readonly free: readonly number[];
+  readonly waiting: readonly { gate: number; owner: number; stack: number; lateReturn: number }[];
+  readonly abandoned: readonly { gate: number; lateReturn: number }[];
+}
+
 /** Each gate has a spare word before it, because a Line-A handler reads its opcode from the return address. */
 const GATE_BYTES = 4;
 
@@ -51,6 +58,7 @@ export class Routines {
   readonly #handlers = new Map<number, GateHandler>();
   readonly #parked = new Set<Parked>();
   readonly #freeGates: number[] = [];
+  readonly #lateReturns = new Map<number, number>();
 
   constructor(cpu: Cpu, memory: Memory) {
     this.#cpu = cpu;
@@ -90,6 +98,43 @@ export class Routines {
     }
   }
 
+  /** None while a routine waits that the guest cannot go on without. */
+  snapshot(): GatesSnapshot | undefined {
+    const parked = [...this.#parked];
+    if (parked.some(({ lateReturn }) => lateReturn === undefined)) return undefined;
+    return {
+      free: [...this.#freeGates],
+      waiting: parked.map(({ gate, owner, stack, lateReturn }) => ({
+        gate: gate!,
+        owner,
+        stack,
+        lateReturn: lateReturn!,
+      })),
+      abandoned: [...this.#lateReturns].map(([gate, lateReturn]) => ({ gate, lateReturn })),
+    };
+  }
+
+  restore({ free, waiting, abandoned }: GatesSnapshot): void {
+    const cpu = this.#cpu;
+    // deno-lint-ignore require-yield
+    function* goOnAt(address: number): Routine {
+      cpu.pc = address;
+    }
+    this.abandon();
+    this.#freeGates.splice(0, Infinity, ...free);
+    for (const { gate, lateReturn } of abandoned) this.#forward(gate, lateReturn);
+    for (const place of waiting) {
+      const parked = { ...place, routine: goOnAt(place.lateReturn) };
+      this.#parked.add(parked);
+      this.#handlers.set(place.gate, () => this.#advance(parked));
+    }
+  }
+
+  #forward(gate: number, lateReturn: number): void {
+    this.#lateReturns.set(gate, lateReturn);
+    this.#handlers.set(gate, () => void (this.#cpu.pc = lateReturn));
+  }
+
   #advance(parked: Parked): void {
     this.#parked.delete(parked);
     try {
@@ -110,6 +155,7 @@ export class Routines {
   #takeGate(parked: Parked): number {
     if (this.#freeGates.length === 0) this.#reclaimGates();
     const gate = this.#freeGates.pop()!;
+    this.#lateReturns.delete(gate);
     this.#handlers.set(gate, () => this.#advance(parked));
     return gate;
   }
@@ -125,7 +171,7 @@ export class Routines {
     if (!this.#parked.delete(parked)) return;
     const { gate, lateReturn } = parked;
     if (lateReturn === undefined) this.#handlers.delete(gate!);
-    else this.#handlers.set(gate!, () => void (this.#cpu.pc = lateReturn));
+    else this.#forward(gate!, lateReturn);
     // Reused last, so that a late return still finds its way.
     this.#freeGates.unshift(gate!);
     parked.routine.return();

@@ -5,6 +5,7 @@ import { InputError } from "../../sdk/errors.ts";
 import { writeFileAtomically } from "../../services/storage/atomic.ts";
 import { attempt } from "../../services/storage/host-calls.ts";
 import { withUserFile } from "../host.ts";
+import type { Station } from "../station.ts";
 import { writeAll } from "../terminal.ts";
 
 const TRACE_VERSION = 1;
@@ -42,4 +43,9 @@ export async function saveScreenshot({ chips }: Machine, path: string): Promise<
   const { width, height, rgba } = chips.shifter.picture();
   const { encode } = await import("fast-png");
   withUserFile(path, () => writeFileAtomically(path, encode({ width, height, data: rgba })));
+}
+
+export async function saveStateFile(station: Station, path: string): Promise<void> {
+  const bytes = await station.saveState();
+  withUserFile(path, () => writeFileAtomically(path, bytes));
 }

@@ -14,7 +14,7 @@ import { say, whenPipeBreaks, write } from "../terminal.ts";
 import { AnsiText, PlainText } from "./console-text.ts";
 import { InputPipe, OutputPipe } from "./pipes.ts";
 import { findProgram } from "./program.ts";
-import { checkWritable, recordTrace, saveScreenshot } from "./recordings.ts";
+import { checkWritable, recordTrace, saveScreenshot, saveStateFile } from "./recordings.ts";
 import { StdinKeys } from "./stdin.ts";
 import { Typist } from "./typist.ts";
 
@@ -25,6 +25,7 @@ export interface RunOptions extends MachineOptions, PortOptions {
   readonly raw?: boolean;
   readonly screenshot?: string;
   readonly trace?: string;
+  readonly saveState?: string;
 }
 
 /** Ends the run. The first reason counts. */
@@ -103,10 +104,14 @@ function setLimits(
 
 /** `trapline run`. Gives the exit status. */
 export async function run(program: string | undefined, args: readonly string[], options: RunOptions): Promise<number> {
-  if (program === undefined && !options.boot) {
+  if (program === undefined && !options.boot && !options.loadState) {
     throw new InputError("run needs a PROGRAM, or --boot; see 'trapline run --help'");
   }
   if (options.screenshot) checkWritable(options.screenshot);
+  if (options.saveState) checkWritable(options.saveState);
+  if (options.saveState && !options.rom && !options.loadState) {
+    throw new InputError("--save-state needs --rom: the built-in TOS cannot be saved");
+  }
   await using cleanUp = new AsyncDisposableStack();
   const station = cleanUp.adopt(await Station.open(options), (opened) => opened.close());
   const { machine, system } = station;
@@ -119,13 +124,12 @@ export async function run(program: string | undefined, args: readonly string[], 
     runner.stop();
   };
 
-  if (program !== undefined) {
-    const path = await findProgram(station, program);
-    system.launch({ path, args }).then((end) => {
-      programEnded = true;
-      finishWithProgram(program, end, finish);
-    });
-  }
+  const path = program === undefined ? undefined : await findProgram(station, program);
+  const programEnd = station.resumption?.programEnd ?? (path === undefined ? undefined : system.launch({ path, args }));
+  programEnd?.then((end) => {
+    programEnded = true;
+    finishWithProgram(program ?? "the program", end, finish);
+  });
   cleanUp.use(await connectPorts(system, options));
   if (options.trace) cleanUp.defer(recordTrace(machine, options.trace));
   connectOutput(system, finish, cleanUp);
@@ -133,9 +137,10 @@ export async function run(program: string | undefined, args: readonly string[], 
   setLimits(system, options, finish, cleanUp);
   reportBombs(system, say);
 
-  machine.reset(true);
+  station.start();
   await runner.run();
   if (options.screenshot) await saveScreenshot(machine, options.screenshot);
+  if (options.saveState) await saveStateFile(station, options.saveState);
   if (programEnded) await drainPorts(machine);
   return outcome!;
 }

@@ -1,9 +1,9 @@
 import { Exception, vectorAddress } from "../../kernel/exceptions.ts";
-import { long } from "../../kernel/guest.ts";
 import type { Routine } from "../../kernel/routines.ts";
 import { AES } from "../../sdk/calls/aes.ts";
 import { unlessUnreadable } from "../calls/arguments.ts";
-import { AesBlock, GemSelector } from "../calls/conventions.ts";
+import { AesBlock } from "../calls/conventions.ts";
+import { type AesArguments, AesClient, type AesName } from "../tos/aes/client.ts";
 import { Entry, Slot } from "./cartridge.ts";
 import type { Findings } from "./findings.ts";
 import { isInRom } from "./image.ts";
@@ -22,10 +22,6 @@ const WAITING_FOR_KEYS: readonly number[] = [
   AES.fsel_input,
   AES.fsel_exinput,
 ].map(({ number }) => number);
-
-/** Our own calls have six arrays of this size, after the block that points at them. */
-const ARRAY_BYTES = 32;
-const ARRAYS = 6;
 
 /** Follows a ROM's AES: when it takes trap #2, and what the application waits for. */
 export class RomAes {
@@ -56,26 +52,9 @@ export class RomAes {
     vectorsReady.tell("aes");
   }
 
-  /** Calls the AES behind every hook. Each of `addrin` is lent to it in guest memory. */
-  *call(name: keyof typeof AES, intin: readonly number[], addrin: readonly Uint8Array[]): Routine {
-    const { bus, cpu, guest, scratch } = this.#system.machine;
-    const block = scratch.allocate((ARRAYS + 1) * ARRAY_BYTES);
-    const lent = addrin.map((bytes) => scratch.allocate(bytes.length));
-    const fillArray = (field: number, words: readonly number[]): void =>
-      words.forEach((word, index) => bus.write16(bus.read32(block + field) + 2 * index, word));
-    try {
-      bus.fill(block, (ARRAYS + 1) * ARRAY_BYTES, 0);
-      for (let array = 0; array < ARRAYS; array++) bus.write32(block + 4 * array, block + (array + 1) * ARRAY_BYTES);
-      addrin.forEach((bytes, index) => bus.writeBytes(lent[index], bytes));
-      fillArray(AesBlock.control, [AES[name].number, intin.length, 1, addrin.length]);
-      fillArray(AesBlock.intin, intin);
-      fillArray(AesBlock.addrin, lent.flatMap(long));
-      cpu.d[0] = GemSelector.aes;
-      cpu.d[1] = block;
-      yield* guest.trap(Exception.gem, [], this.#entry.next);
-    } finally {
-      for (const address of [block, ...lent]) scratch.free(address);
-    }
+  *call<Name extends AesName>(name: Name, args: AesArguments<Name>): Routine {
+    const { machine } = this.#system;
+    yield* machine.guest.preserving(new AesClient(machine).call(name, args));
   }
 
   /** The number of the call, if it is the application's and for the AES. */

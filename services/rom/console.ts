@@ -1,7 +1,13 @@
 import { Exception, vectorAddress } from "../../kernel/exceptions.ts";
+import type { Eventually, Routine } from "../../kernel/routines.ts";
+import { Ascii } from "../../sdk/ascii.ts";
 import { BIOS, Device } from "../../sdk/calls/bios.ts";
+import type { GEMDOS } from "../../sdk/calls/gemdos.ts";
 import { unlessUnreadable } from "../calls/arguments.ts";
+import { type Answer, type Handlers, PASS } from "../calls/handlers.ts";
+import { readStringBytes } from "../calls/strings.ts";
 import { InputBuffer } from "../tos/bios/input-buffer.ts";
+import { STANDARD_HANDLES } from "../tos/gemdos/handles.ts";
 import { Entry, Slot } from "./cartridge.ts";
 import { isInRom } from "./image.ts";
 import type { RomSystem } from "./rom-system.ts";
@@ -15,6 +21,8 @@ const BLANK_KEY = 0x59 << 16;
 export class RomConsole {
   readonly #system: RomSystem;
   readonly #entry: Entry;
+  /** What to report, in place of its own bytes, if the GEMDOS call under way prints anything. */
+  #instead?: number[];
 
   constructor(system: RomSystem) {
     this.#system = system;
@@ -25,6 +33,29 @@ export class RomConsole {
       system.machine.cpu.sleep();
     });
   }
+
+  /** For the front of the file layer. The escapes with which the AES sets up the screen are no program's output. */
+  readonly ownText: Handlers<typeof GEMDOS> = {
+    Cconws: (args) => {
+      const { gemdos, rom } = this.#system;
+      return isInRom(rom, args.text) && gemdos.isRomProcess() ? this.#reporting([], gemdos.call("Cconws", args)) : PASS;
+    },
+  };
+
+  /** For what the file layer passes on. */
+  readonly output: Handlers<typeof GEMDOS> = {
+    Cconout: (args) =>
+      this.#keepingTabs(Uint8Array.of(args.character), () => this.#system.gemdos.call("Cconout", args)),
+    Cconws: (args) => {
+      const { gemdos, machine } = this.#system;
+      return this.#keepingTabs(readStringBytes(machine.bus, args.text), () => gemdos.call("Cconws", args));
+    },
+    Fwrite: (args) => {
+      const { gemdos, machine } = this.#system;
+      if (args.handle >= STANDARD_HANDLES) return PASS;
+      return this.#keepingTabs(machine.bus.readBytes(args.buffer, args.count), () => gemdos.call("Fwrite", args));
+    },
+  };
 
   get keys(): InputBuffer {
     return new InputBuffer(this.#system.machine.bus, this.#system.findings.keyboard, KEY_BYTES);
@@ -61,16 +92,32 @@ export class RomConsole {
   }
 
   #print(byte: number): void {
-    const { machine: { events }, files, shell } = this.#system;
-    if (!events.wants("console") || shell.preparing) return;
-    events.emit({ kind: "console", bytes: [byte], stream: files.state.writingErrors ? "error" : "out" });
+    const { machine: { events }, files } = this.#system;
+    const bytes = this.#instead?.splice(0) ?? [byte];
+    if (bytes.length === 0 || !events.wants("console")) return;
+    events.emit({ kind: "console", bytes, stream: files.state.writingErrors ? "error" : "out" });
+  }
+
+  /** GEMDOS turns tabs into spaces before the BIOS sees them, and the host wants the tabs. */
+  #keepingTabs(bytes: Uint8Array, call: () => Routine<number>): Eventually<Answer> {
+    return bytes.includes(Ascii.tab) ? this.#reporting([...bytes], call()) : PASS;
+  }
+
+  *#reporting(bytes: number[], call: Routine<number>): Routine<number> {
+    this.#instead = bytes;
+    try {
+      return yield* call;
+    } finally {
+      this.#instead = undefined;
+    }
   }
 
   /** The AES looks at the keyboard all the time, so its looks count only as far as its caller cares. */
   #wantKey(waiting: boolean): void {
-    const { findings: { keyInterest }, machine: { guest }, keyWanted, rom, shell } = this.#system;
+    const { findings: { keyInterest }, machine: { guest }, gemdos, keyWanted, rom, shell } = this.#system;
     if (waiting) return keyWanted.tell("wait");
     const manner = keyInterest !== "outsideAes" && isInRom(rom, guest.returnAddress) ? keyInterest : "poll";
-    if (manner !== "none" && !shell.preparing) keyWanted.tell(manner);
+    const isTooSoon = shell.handingOver || shell.wanted && gemdos.isRomProcess();
+    if (manner !== "none" && !isTooSoon) keyWanted.tell(manner);
   }
 }

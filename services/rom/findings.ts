@@ -1,6 +1,14 @@
 /** What the running application asked of the AES last: to wait for a key, to look for one, or neither. */
 export const KEY_INTERESTS = ["wait", "poll", "none", "outsideAes"] as const;
 
+/** A Pexec whose program is running, with what the host has changed in its call. */
+export interface OpenPexec {
+  readonly basepage: number;
+  readonly returnAddress: number;
+  readonly mode: number;
+  readonly commandLine: number;
+}
+
 /** What the host has learnt about the ROM since the last reset. Plain data, so that it is saved with a state. */
 export interface Findings {
   booted: boolean;
@@ -15,6 +23,9 @@ export interface Findings {
   keyInterest: typeof KEY_INTERESTS[number];
   /** A program that the host asked for is running. */
   launching: boolean;
+  /** Where the AES goes on when the host gives the shell back. */
+  aesReturn: number;
+  pexecs: OpenPexec[];
 }
 
 export function noFindings(): Findings {
@@ -28,5 +39,7 @@ export function noFindings(): Findings {
     aesStarted: false,
     keyInterest: "outsideAes",
     launching: false,
+    aesReturn: 0,
+    pexecs: [],
   };
 }

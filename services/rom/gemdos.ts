@@ -10,6 +10,7 @@ import { TrapBiosPort } from "../tos/gemdos/bios-port.ts";
 import type { BiosPort } from "../tos/gemdos/device-stream.ts";
 import type { GemdosBehind } from "../tos/gemdos/file-state.ts";
 import { Entry, Slot } from "./cartridge.ts";
+import type { OpenPexec } from "./findings.ts";
 import { isInRom } from "./image.ts";
 import { PexecStack, resumingPexecAt } from "./resumable.ts";
 import type { RomSystem } from "./rom-system.ts";
@@ -60,10 +61,11 @@ export class RomGemdos implements GemdosBehind {
 
   call<Name extends keyof Gemdos>(name: Name, args: RawArguments<Gemdos[Name]>): Routine<number> {
     const { guest } = this.#machine;
-    const trap = guest.trap(Exception.gemdos, stackWords(GEMDOS[name], args), this.#entry.next);
-    const mode = name === "Pexec" && "mode" in args ? args.mode : undefined;
-    if (mode !== PexecMode.go && mode !== PexecMode.goAndFree) return guest.preserving(trap);
-    return resumingPexecAt(this.#machine, this.#programReturned.address, trap);
+    const { mode, commandLine } = args as Partial<RawArguments<Gemdos["Pexec"]>>;
+    if (name === "Pexec" && (mode === PexecMode.go || mode === PexecMode.goAndFree)) {
+      return this.#go(mode, commandLine!);
+    }
+    return guest.preserving(guest.trap(Exception.gemdos, stackWords(GEMDOS[name], args), this.#entry.next));
   }
 
   /** A call on any drive, which no hook sees. */
@@ -78,13 +80,43 @@ export class RomGemdos implements GemdosBehind {
     else this.#machine.guest.answer(typeof answer === "number" ? answer : undefined);
   }
 
+  /**
+   * Turns the Pexec that is being served into one that starts `basepage`. A second call on top of it would not survive:
+   * the child takes over the supervisor stack, and the AES leaves no room on its own.
+   */
+  *#go(mode: number, basepage: number): Routine<number> {
+    const { bus, guest } = this.#machine;
+    const { argumentsAddress: stack, returnAddress } = guest;
+    const asked = {
+      mode: bus.read16(stack + PexecStack.mode),
+      commandLine: bus.read32(stack + PexecStack.commandLine),
+    };
+    this.#system.findings.pexecs.push({ basepage, returnAddress, ...asked });
+    this.#rewriteCall({ mode, commandLine: basepage });
+    const status = yield* resumingPexecAt(this.#machine, this.#programReturned.address, guest.passOn(this.#entry.next));
+    this.#rewriteCall(this.#takePexec(basepage));
+    return status;
+  }
+
   *#resumePexec(): Routine {
     const { bus, cpu, guest } = this.#machine;
-    const status = cpu.d[0];
-    const mode = bus.read16(cpu.a[7] + PexecStack.mode), basepage = bus.read32(cpu.a[7] + PexecStack.basepage);
-    cpu.a[7] += PexecStack.size;
-    const askedFor = bus.read16(guest.argumentsAddress + PexecStack.mode);
-    yield* this.#system.files.programs.finish(basepage, status, askedFor !== mode && mode === PexecMode.go);
+    const status = cpu.d[0], startedBy = bus.read16(cpu.a[7] + PexecStack.mode);
+    const pexec = this.#takePexec(bus.read32(cpu.a[7] + PexecStack.commandLine));
+    guest.pushFrame(pexec.returnAddress);
+    this.#rewriteCall(pexec);
+    const thenFree = pexec.mode === PexecMode.loadAndGo && startedBy === PexecMode.go;
+    yield* this.#system.files.programs.finish(pexec.basepage, status, thenFree);
     guest.answer(status);
+  }
+
+  #takePexec(basepage: number): OpenPexec {
+    const { pexecs } = this.#system.findings;
+    return pexecs.splice(pexecs.findLastIndex((pexec) => pexec.basepage === basepage), 1)[0];
+  }
+
+  #rewriteCall({ mode, commandLine }: Pick<OpenPexec, "mode" | "commandLine">): void {
+    const { bus, guest } = this.#machine;
+    bus.write16(guest.argumentsAddress + PexecStack.mode, mode);
+    bus.write32(guest.argumentsAddress + PexecStack.commandLine, commandLine);
   }
 }

@@ -3,8 +3,8 @@ import type { Routine } from "../../kernel/routines.ts";
 import { GEMDOS } from "../../sdk/calls/gemdos.ts";
 import { CONVENTIONS } from "../calls/conventions.ts";
 
-/** Where a Pexec's arguments lie on the stack when it has returned, and how much they take. */
-export const PexecStack = { mode: 2, basepage: 8, size: 16 } as const;
+/** Where a Pexec's arguments lie on the stack, and how much they take. */
+export const PexecStack = { mode: 2, commandLine: 8, size: 16 } as const;
 
 /**
  * A suspended routine cannot be saved, and one that has called Pexec is suspended for as long as the program runs. This

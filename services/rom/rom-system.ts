@@ -53,7 +53,7 @@ export class RomSystem implements System {
     this.shell = new RomShell(this);
     this.#startup = new Startup(this);
     this.#crashes = new RomCrashes(this);
-    this.gemdos.layers = [this.#startup.handlers, this.files.handlers];
+    this.gemdos.layers = [this.#startup.handlers, this.console.ownText, this.files.handlers, this.console.output];
 
     machine.input.acceptsKey = () => this.findings.booted && this.console.keys.room > 1;
     machine.input.guestPointer = () => {

@@ -5,11 +5,12 @@ import type { Routine } from "../../kernel/routines.ts";
 import type { Alarm } from "../../kernel/scheduler.ts";
 import { GEMDOS, PexecMode } from "../../sdk/calls/gemdos.ts";
 import { Basepage, SystemVariable } from "../../sdk/system-variables.ts";
-import { signedWord, stringBytes } from "../calls/strings.ts";
+import { readString, signedWord, stringBytes } from "../calls/strings.ts";
 import { environmentStrings, Launches } from "../launches.ts";
 import type { Bomb, Launch, ProgramEnd } from "../system.ts";
-import { commandLineBytes } from "../tos/gemdos/environment.ts";
+import { splitPath } from "../tos/gemdos/paths.ts";
 import { Entry, Slot } from "./cartridge.ts";
+import { isInRom } from "./image.ts";
 import { PexecStack, resumingPexecAt } from "./resumable.ts";
 import type { RomSystem } from "./rom-system.ts";
 
@@ -17,7 +18,7 @@ const FIRST_WITH_AUTOSTART = 0x104;
 const CONSOLE_PROGRAM = /\.(TOS|TTP)$/i;
 /** What the AES has room for, with the closing zero. */
 const LONGEST_COMMAND = 120;
-const TAIL_BYTES = 128;
+const FIRST_ARGUMENT = 2;
 const RETRY = millisecondsToCycles(100);
 
 /**
@@ -66,12 +67,6 @@ export class RomShell {
     return this.#catcher !== undefined;
   }
 
-  /** True while the ROM makes ready for the host's program. What it prints and reads then is its own business. */
-  get preparing(): boolean {
-    const { findings, gemdos } = this.#system;
-    return findings.aesStarted && this.wanted && gemdos.isRomProcess() || this.handingOver;
-  }
-
   link(): void {
     if (!this.usesAes) this.#gemStart.link(SystemVariable.exec_os);
   }
@@ -87,8 +82,8 @@ export class RomShell {
   }
 
   /** The AES has been given the name of a program that is nowhere. Once it asks for it, it gets its `settings` back. */
-  expectStandIn(settings: string): void {
-    this.#catchPexec(() => this.#dismissStandIn(stringBytes(settings)));
+  expectStandIn(path: string, settings: string): void {
+    this.#catchPexec(path, () => this.#dismissStandIn(stringBytes(settings)));
   }
 
   /** EmuTOS's desktop is a process like any other, and can leave as it does when it starts a program itself. */
@@ -105,43 +100,64 @@ export class RomShell {
   }
 
   *#dismissStandIn(settings: Uint8Array): Routine {
-    const { aes, machine: { guest } } = this.#system;
-    yield* guest.preserving(aes.call("shel_put", [settings.length], [settings]));
+    const { aes, machine: { bus, scratch } } = this.#system;
+    const buffer = scratch.allocate(settings.length);
+    try {
+      bus.writeBytes(buffer, settings);
+      yield* aes.call("shel_put", { buffer, length: settings.length });
+    } finally {
+      scratch.free(buffer);
+    }
     yield* this.#takeNext();
   }
 
   /** It keeps nothing between its steps while it waits, so that an idle machine can be saved. */
   *#takeNext(): Routine {
-    const { machine: { cpu, guest } } = this.#system;
+    const { findings, machine: { cpu } } = this.#system;
     const launch = this.#launches.next;
     if (!launch && this.wanted) {
       cpu.pc = this.#entry.address;
       return cpu.sleep();
     }
     if (!this.usesAes) return launch ? yield* this.#run() : this.#gemStart.passOn();
-    if (launch) yield* guest.preserving(this.#announce(launch));
-    guest.answer(0);
+    if (launch) yield* this.#announce(launch);
+    cpu.a[7] -= PexecStack.size;
+    cpu.d[0] = 0;
+    cpu.pc = findings.aesReturn;
   }
 
   *#announce({ path, args }: Launch): Routine {
-    const tail = new Uint8Array(TAIL_BYTES);
-    tail.set(commandLineBytes(args));
-    const command = stringBytes(path.slice(0, LONGEST_COMMAND - 1));
-    yield* this.#system.aes.call("shel_write", [1, CONSOLE_PROGRAM.test(path) ? 0 : 1, 1], [command, tail]);
-    this.#catchPexec(() => this.#run());
+    const graphic = CONSOLE_PROGRAM.test(path) ? 0 : 1, command = path.slice(0, LONGEST_COMMAND - 1);
+    yield* this.#system.aes.call("shel_write", { run: 1, graphic, overlay: 1, command, tail: args.join(" ") });
+    this.#catchPexec(command, () => this.#run());
   }
 
-  #catchPexec(then: () => Routine): void {
-    const { machine: { bus, chains, cpu, guest }, gemdos, vectors } = this.#system;
+  /** `then` starts with the AES's call taken off the stack, which has room for just one. */
+  #catchPexec(path: string, then: () => Routine): void {
+    const { machine: { bus, chains, cpu, guest }, findings, gemdos, rom, vectors } = this.#system;
+    const nameIn = (text: string): string => splitPath(text)[1].toUpperCase();
+    /** The AES would show an alert if it missed the program or its folder. The launch has a better report. */
+    function* succeed(stub: Stub): Routine {
+      yield* guest.passOn(stub.next);
+      guest.answer(0);
+    }
     this.#catcher = chains.link({
       vector: vectors.gemdos.address,
       owner: "shell",
-      filter: { kind: vectors.gemdos, numbers: new Set([GEMDOS.Pexec.number]) },
       handle: (stub) => {
-        const mode = bus.read16(guest.argumentsAddress + PexecStack.mode);
-        if (mode !== PexecMode.loadAndGo || !gemdos.isRomProcess()) return void (cpu.pc = stub.next);
+        const stack = guest.argumentsAddress;
+        const number = isInRom(rom, guest.returnAddress) && gemdos.isRomProcess() ? bus.read16(stack) : undefined;
+        const looksForIt = number === GEMDOS.Fsfirst.number &&
+          nameIn(readString(bus, bus.read32(stack + FIRST_ARGUMENT))) === nameIn(path);
+        if (looksForIt || number === GEMDOS.Dsetpath.number) return succeed(stub);
+        if (number !== GEMDOS.Pexec.number || bus.read16(stack + PexecStack.mode) !== PexecMode.loadAndGo) {
+          return void (cpu.pc = stub.next);
+        }
         chains.unlink(stub);
         this.#catcher = undefined;
+        cpu.returnFromException();
+        cpu.a[7] += PexecStack.size;
+        findings.aesReturn = cpu.pc;
         return then();
       },
     });

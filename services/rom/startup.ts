@@ -81,7 +81,7 @@ export class Startup {
     const settings = own ?? (rom.isEmuTos ? "" : PLAIN_DESKTOP);
     const standIn = `${driveLetter(bus.read16(SystemVariable._bootdev))}:\\TRAPLINE.PRG`;
     const text = `#Z 01 ${standIn}@\r\n${settings.replace(AUTOSTART_LINE, "")}`;
-    shell.expectStandIn(settings);
+    shell.expectStandIn(standIn, settings);
     return files.state.handles.add(textStream(text), gemdos.running());
   }
 

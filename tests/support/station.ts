@@ -79,7 +79,7 @@ export async function bootStation(files = {}, options = {}) {
   };
   machine.events.on("console", ({ bytes }) => st.output += text.convert(bytes));
   machine.events.on("log", (event) => st.log.push(event.text));
-  machine.reset(true);
+  station.start();
   return st;
 }
 

@@ -30,7 +30,7 @@ export function fileCalls(state: FileState): Handlers<typeof GEMDOS> {
     if (!place) return PASS;
     handles.nextFree();
     const file = yield* place.drive.use((volume) => openOn(volume, place.parts));
-    return handles.add(new FileStream(place.drive, file, writable), behind.running());
+    return handles.add(new FileStream(place, file, writable), behind.running());
   }
 
   function* rebind(standard: number, stream: Stream | undefined): Routine {

@@ -2,6 +2,7 @@ import type { Eventually, Routine } from "../../../kernel/routines.ts";
 import { TosError } from "../../../sdk/errors.ts";
 import type { Stamp, VolumeFile } from "../../storage/volume.ts";
 import type { Drive } from "./drives.ts";
+import type { Located } from "./file-state.ts";
 
 /** What a handle stands for: a file, a character device or a pipe. */
 export interface Stream {
@@ -17,9 +18,18 @@ export interface Stream {
 export const SeekMode = { start: 0, current: 1, end: 2 } as const;
 
 export class FileStream implements Stream {
-  #position = 0;
+  readonly drive: Drive;
+  #position: number;
 
-  constructor(private readonly drive: Drive, private readonly file: VolumeFile, private readonly writable: boolean) {}
+  /** `place` is where the file was when it was opened. */
+  constructor(readonly place: Located, readonly file: VolumeFile, readonly writable: boolean, position = 0) {
+    this.drive = place.drive;
+    this.#position = position;
+  }
+
+  get position(): number {
+    return this.#position;
+  }
 
   *read(count: number): Routine<Uint8Array> {
     const bytes = yield* this.drive.use(() => {

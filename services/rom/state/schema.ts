@@ -1,0 +1,132 @@
+import { Buffer } from "node:buffer";
+import { z } from "zod";
+import { CARTRIDGE_SIZE } from "../../../kernel/bus/bus.ts";
+import { SECTOR_SIZE } from "../../../kernel/bus/floppy.ts";
+import { DRIVE_COUNT } from "../../tos/gemdos/drives.ts";
+import { STANDARD_HANDLES } from "../../tos/gemdos/handles.ts";
+import { KEY_INTERESTS } from "../findings.ts";
+
+const RAM_SIZES = [512, 1024, 2048, 2560, 4096].map((kilobytes) => kilobytes * 1024);
+/** The last moment that a `Date` can hold. */
+const LATEST_TIME = 8.64e15;
+
+const bytes = z.string().transform((text): Uint8Array => new Uint8Array(Buffer.from(text, "base64")));
+const count = z.int().nonnegative();
+/** The bits of an address or a register, signed or not. */
+const long = z.int().min(-(2 ** 31)).max(2 ** 32 - 1);
+const drive = count.max(DRIVE_COUNT - 1);
+/** No name may lead anywhere but down. */
+const path = z.array(z.string().refine((name) => name !== ".." && !/[\\/]/.test(name))).readonly();
+
+const cpu = z.object({
+  d: z.array(long).length(8),
+  a: z.array(long).length(8),
+  usp: long,
+  ssp: long,
+  pc: long,
+  sr: count.max(0xffff),
+  cycles: count,
+  interruptLevel: count.max(7),
+  nmiPending: z.boolean(),
+  tracePending: z.boolean(),
+  stopped: z.boolean(),
+  halted: z.boolean(),
+});
+
+/** Each chip's own state is checked against the chip, when there is one. */
+const chips = z.object({
+  monitor: z.enum(["mono", "color"]),
+  chips: z.record(
+    z.string(),
+    z.object({ state: z.unknown(), alarms: z.array(count.nullable().transform((due) => due ?? Infinity)).readonly() }),
+  ),
+});
+
+const gates = z.object({
+  free: z.array(long).max(CARTRIDGE_SIZE / 4).readonly(),
+  waiting: z.array(z.object({ gate: long, owner: long, stack: long, lateReturn: long })).readonly(),
+  abandoned: z.array(z.object({ gate: long, lateReturn: long })).readonly(),
+});
+
+const stubs = z.object({
+  free: z.array(long).readonly(),
+  inUse: z.array(z.object({ address: long, role: z.string() })).readonly(),
+});
+
+const floppy = z.object({
+  tracks: count.max(256),
+  sides: count.min(1).max(2),
+  sectorsPerTrack: count.max(256),
+  writeProtected: z.boolean(),
+  bytes,
+}).refine((disk) => disk.bytes.length === disk.tracks * disk.sides * disk.sectorsPerTrack * SECTOR_SIZE);
+
+const findings = z.object({
+  booted: z.boolean(),
+  lineA: long,
+  keyboard: long,
+  serial: long,
+  midi: long,
+  vdiHandler: long,
+  aesStarted: z.boolean(),
+  keyInterest: z.enum(KEY_INTERESTS),
+  launching: z.boolean(),
+  aesReturn: long,
+  pexecs: z.array(z.object({ basepage: long, returnAddress: long, mode: count, commandLine: long })),
+});
+
+/** An index into the open files, or the name of a device or a pipe. Null is the ROM's own. */
+const stream = z.union([count, z.string(), z.null()]);
+
+const entry = z.object({
+  name: z.string().max(13),
+  attributes: count,
+  stamp: z.object({ date: count, time: count }),
+  size: count,
+});
+
+const files = z.object({
+  drives: z.array(drive),
+  open: z.array(
+    z.object({ drive, path, writable: z.boolean(), position: count, size: count, bytes: bytes.optional() }),
+  ),
+  handles: z.array(z.object({ handle: count, owner: long, stream })),
+  processes: z.array(z.object({
+    basepage: long,
+    standard: z.array(stream).length(STANDARD_HANDLES),
+    folders: z.array(z.tuple([z.int(), path])),
+  })),
+  programs: z.array(z.object({ basepage: long, path: z.string(), resident: z.boolean() })),
+  searchCount: count,
+  searches: z.array(z.tuple([count, z.array(entry).readonly()])),
+});
+
+export const savedState = z.object({
+  /** When the machine was switched on, in milliseconds since 1970. */
+  poweredOn: z.int().min(-LATEST_TIME).max(LATEST_TIME),
+  boot: z.boolean(),
+  safe: z.boolean(),
+  rom: bytes,
+  ram: bytes.refine(({ length }) => RAM_SIZES.includes(length)),
+  cartridge: bytes.refine(({ length }) => length === CARTRIDGE_SIZE),
+  floppies: z.array(floppy.nullable()).length(2),
+  cpu,
+  chips,
+  gates,
+  stubs,
+  findings,
+  files,
+});
+
+export type SavedState = z.infer<typeof savedState>;
+
+/** Accepts data of the same shape as `sample`. Arrays that are empty in the sample hold numbers, and may grow. */
+export function shapedLike(sample: unknown): z.ZodType {
+  if (Array.isArray(sample)) {
+    return sample.length > 0 ? z.array(shapedLike(sample[0])).length(sample.length) : z.array(z.number());
+  }
+  if (typeof sample === "object" && sample !== null) {
+    return z.object(Object.fromEntries(Object.entries(sample).map(([key, value]) => [key, shapedLike(value)])));
+  }
+  return z.custom((value) => typeof value === typeof sample);
+}
