@@ -1,8 +1,10 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../sdk/errors.ts";
 import { VERSION } from "../sdk/version.ts";
+import { addBootCommand } from "./boot/command.ts";
 import { hostPath } from "./host.ts";
 import { seconds, wholeNumber, withMachineOptions } from "./options.ts";
+import { withPluginOptions } from "./plugin-options.ts";
 import { withPortOptions } from "./ports.ts";
 import { run } from "./run/run.ts";
 import { Status, StatusError } from "./status.ts";
@@ -17,7 +19,7 @@ async function main(argv: readonly string[]): Promise<number> {
     .exitOverride()
     .configureOutput({ outputError: (text) => say(text.replace(/^error: /, "").trim().replaceAll("\n", " ")) });
 
-  withPortOptions(withMachineOptions(trapline.command("run")))
+  withPluginOptions(withPortOptions(withMachineOptions(trapline.command("run"))))
     .description("Run one program headless. Console text goes to stdout, and stdin is the keyboard.")
     .argument("[PROGRAM]", "a host path, a guest path or a plugin's name")
     .argument("[ARG...]", "the program's own arguments")
@@ -31,6 +33,8 @@ async function main(argv: readonly string[]): Promise<number> {
     .option("--save-state <FILE>", "save the machine at the end; needs a ROM", hostPath)
     .option("--trace <FILE.jsonl>", "save the event stream", hostPath)
     .action(async (program, args, options) => void (status = await run(program, args, options)));
+
+  addBootCommand(trapline);
 
   try {
     await trapline.parseAsync(argv, { from: "user" });

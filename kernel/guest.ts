@@ -32,6 +32,7 @@ export class Guest {
   readonly #cpu: Cpu;
   readonly #memory: Memory;
   readonly #hold: (work: Promise<unknown>) => void;
+  #sleepingAt?: number;
 
   constructor(cpu: Cpu, memory: Memory, hold: (work: Promise<unknown>) => void) {
     this.#cpu = cpu;
@@ -77,10 +78,24 @@ export class Guest {
 
   /** Skips to the machine's next event. Interrupts are taken meanwhile. */
   *sleep(): Routine {
-    yield (gate) => {
-      this.#cpu.pc = gate;
-      this.#cpu.sleep();
-    };
+    try {
+      yield (gate) => {
+        this.#cpu.pc = this.#sleepingAt = gate;
+        this.#cpu.sleep();
+      };
+    } finally {
+      this.#sleepingAt = undefined;
+    }
+  }
+
+  /** Whether the CPU stands in `sleep`, with nothing to do. */
+  get asleep(): boolean {
+    return this.#cpu.pc === this.#sleepingAt;
+  }
+
+  /** Lets whatever holds the machine finish. No time passes. */
+  *pause(): Routine {
+    yield (gate) => void (this.#cpu.pc = gate);
   }
 
   *waitUntil(condition: () => boolean): Routine {
@@ -94,7 +109,7 @@ export class Guest {
       outcome = () => {
         throw error;
       }));
-    yield (gate) => void (this.#cpu.pc = gate);
+    yield* this.pause();
     return outcome!();
   }
 

@@ -63,7 +63,7 @@ export class Launches {
   }
 
   /** Runs a program in its own folder, or in `folder`. */
-  *run({ path, args }: Launch, folder: string = splitPath(path)[0]): Routine<ProgramEnd> {
+  *run({ path, args, folder: wanted }: Launch, folder: string = wanted ?? splitPath(path)[0]): Routine<ProgramEnd> {
     const { bus, events, guest, scratch } = this.machine;
     const environment = environmentBytes([...this.environment, ...args.length > 0 ? argvStrings(path, args) : []]);
     if (environment.length > LARGEST_ENVIRONMENT) {

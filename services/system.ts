@@ -5,8 +5,9 @@ import type { CallVectors } from "./calls/vector.ts";
 import type { FileLayer } from "./tos/gemdos/file-layer.ts";
 
 export interface Launch {
-  /** An absolute guest path. The program starts in its own folder. */
+  /** An absolute guest path. The program starts in its own folder, or in `folder`. */
   readonly path: string;
+  readonly folder?: string;
   readonly args: readonly string[];
 }
 

@@ -8,6 +8,7 @@ import { Runner } from "../../services/runner.ts";
 import type { ProgramEnd, System } from "../../services/system.ts";
 import type { MachineOptions } from "../options.ts";
 import { connectPorts, drainPorts, type PortOptions } from "../ports.ts";
+import { mayBePlugin, type PluginOptions, wantsPlugins } from "../plugin-options.ts";
 import { Station } from "../station.ts";
 import { Status } from "../status.ts";
 import { say, whenPipeBreaks, write } from "../terminal.ts";
@@ -18,7 +19,7 @@ import { checkWritable, recordTrace, saveScreenshot, saveStateFile } from "./rec
 import { StdinKeys } from "./stdin.ts";
 import { Typist } from "./typist.ts";
 
-export interface RunOptions extends MachineOptions, PortOptions {
+export interface RunOptions extends MachineOptions, PortOptions, PluginOptions {
   readonly boot?: boolean;
   readonly frames?: number;
   readonly timeout?: number;
@@ -124,8 +125,12 @@ export async function run(program: string | undefined, args: readonly string[], 
     runner.stop();
   };
 
-  const path = program === undefined ? undefined : await findProgram(station, program);
-  const programEnd = station.resumption?.programEnd ?? (path === undefined ? undefined : system.launch({ path, args }));
+  const pluginName = program !== undefined && mayBePlugin(program) ? program : undefined;
+  const plugins = wantsPlugins(options) || pluginName
+    ? await (await import("../plugins.ts")).attachPlugins(station, options, pluginName, cleanUp)
+    : undefined;
+  const start = plugins?.launch ?? (program === undefined ? undefined : { path: await findProgram(station, program) });
+  const programEnd = station.resumption?.programEnd ?? (start && system.launch({ ...start, args }));
   programEnd?.then((end) => {
     programEnded = true;
     finishWithProgram(program ?? "the program", end, finish);
@@ -142,5 +147,5 @@ export async function run(program: string | undefined, args: readonly string[], 
   if (options.screenshot) await saveScreenshot(machine, options.screenshot);
   if (options.saveState) await saveStateFile(station, options.saveState);
   if (programEnded) await drainPorts(machine);
-  return outcome!;
+  return await plugins?.close() ? Status.failure : outcome!;
 }

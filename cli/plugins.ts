@@ -1,0 +1,141 @@
+import { join } from "node:path";
+import { InputError } from "../sdk/errors.ts";
+import { covers } from "../sdk/plugin/protocol.ts";
+import { BUNDLED_PLUGINS, bundledPlugins, type PluginFolder, readPlugins } from "../services/sandbox/folders.ts";
+import { readJson } from "../services/sandbox/json-file.ts";
+import { launcherFile } from "../services/sandbox/launcher-file.ts";
+import { describePermission } from "../services/sandbox/permissions.ts";
+import { type Installed, Sandbox } from "../services/sandbox/sandbox.ts";
+import { LARGEST_SETTINGS, type Settings, settings } from "../services/sandbox/schemas.ts";
+import { attempt } from "../services/storage/host-calls.ts";
+import type { Launch, System } from "../services/system.ts";
+import { hostPath } from "./host.ts";
+import type { PluginOptions } from "./plugin-options.ts";
+import type { Station } from "./station.ts";
+import { printable, say, write } from "./terminal.ts";
+
+/** Where the launcher of a plugin that is run by name lies. */
+const LAUNCHER_DRIVES = "PONMLKJIHGFED";
+
+/** A folder if there is one with plugins in it, else what is bundled under that name. */
+export function findPlugins(typed: string): PluginFolder[] {
+  const path = hostPath(typed), isFolder = attempt(() => Deno.statSync(path).isDirectory);
+  const isPlugin = attempt(() => Deno.statSync(join(path, "plugin.json")));
+  const bundled = isPlugin ? [] : bundledPlugins(typed);
+  if (bundled.length > 0) return bundled;
+  if (!isFolder) throw new InputError(`${typed} is neither a plugin's folder nor the name of a bundled plugin`);
+  return readPlugins(path);
+}
+
+function grantsFor(
+  { folder, manifest: { name, permissions } }: PluginFolder,
+  given?: readonly string[],
+): readonly string[] {
+  const isBundled = folder.startsWith(join(attempt(() => Deno.realPathSync(BUNDLED_PLUGINS)) ?? BUNDLED_PLUGINS, "/"));
+  if (given ? given.includes("all") : isBundled || permissions.length === 0) return permissions;
+  if (!given) {
+    throw new InputError(`the plugin ${name} asks for ${permissions.join(", ")}; allow it with --grant ${name}=all`);
+  }
+  for (const permission of given) {
+    if (!describePermission(permission)) throw new InputError(`--grant ${name}: there is no permission ${permission}`);
+  }
+  // Never more than both the manifest and the user allow.
+  return [...given.filter((own) => covers(permissions, own)), ...permissions.filter((asked) => covers(given, asked))];
+}
+
+function settingsIn(file: string): Settings {
+  const found = readJson(file, settings, LARGEST_SETTINGS);
+  if (!found) throw new InputError(`${file}: no such file`);
+  return found;
+}
+
+/** A plugin as the command line allows it. */
+export function withOptions(plugin: PluginFolder, options: PluginOptions): Installed {
+  const own = <Value>(record: Readonly<Record<string, Value>>): Value | undefined =>
+    Object.hasOwn(record, plugin.manifest.name) ? record[plugin.manifest.name] : undefined;
+  const file = own(options.pluginSettings);
+  return { ...plugin, grants: grantsFor(plugin, own(options.grant)), settings: file ? settingsIn(file) : undefined };
+}
+
+/** Installs plugins, and the bundled ones that they depend on. */
+export function installPlugins(sandbox: Sandbox, plugins: readonly PluginFolder[], options: PluginOptions): void {
+  const folders = new Map<string, string>();
+  for (const plugin of plugins) {
+    const { name } = plugin.manifest, other = folders.get(name) ?? plugin.folder;
+    if (other !== plugin.folder) throw new InputError(`two plugins are called ${name}: ${other} and ${plugin.folder}`);
+    folders.set(name, plugin.folder);
+    sandbox.installed.set(name, withOptions(plugin, options));
+  }
+  for (const { manifest } of sandbox.installed.values()) {
+    for (const name of manifest.dependencies.filter((other) => !sandbox.installed.has(other))) {
+      for (const found of bundledPlugins(name)) sandbox.installed.set(found.manifest.name, withOptions(found, options));
+    }
+  }
+  for (const [flag, names] of [["--grant", options.grant], ["--plugin-settings", options.pluginSettings]] as const) {
+    const stray = Object.keys(names).find((name) => !sandbox.installed.has(name));
+    if (stray) throw new InputError(`${flag} names ${stray}, and no plugin of that name is loaded`);
+  }
+}
+
+/** A sandbox that speaks on stderr. */
+export function openSandbox(system: System, options: PluginOptions, dataFolder?: string): Sandbox {
+  const { pluginTimeout, pluginMemory } = options;
+  const sandbox = new Sandbox(system, {
+    stallMs: pluginTimeout && pluginTimeout * 1000,
+    memoryMb: pluginMemory,
+    dataFolder,
+  });
+  sandbox.logged.add(({ name, text }) => write(Deno.stderr, `${printable(text).replace(/^/gm, `[${name}] `)}\n`));
+  sandbox.ended.add(({ plugin, reason }) => reason && say(`the plugin ${plugin.name} was stopped: ${reason}`));
+  return sandbox;
+}
+
+/** Puts a plugin's launcher on a drive of its own, so that no drive of the user's is written to. */
+export async function mountLauncher(
+  station: Station,
+  name: string,
+  cleanUp: AsyncDisposableStack,
+): Promise<Omit<Launch, "args">> {
+  const folder = Deno.makeTempDirSync({ prefix: "trapline-launcher-" });
+  cleanUp.defer(() => Deno.removeSync(folder, { recursive: true }));
+  const file = `${name.replace(/\W/g, "").slice(0, 8).toUpperCase()}.PRG`;
+  Deno.writeFileSync(join(folder, file), launcherFile({ name, kind: "program" }));
+  const [first] = station.drives.has("C") ? ["C"] : station.drives.keys();
+  const letter = [...LAUNCHER_DRIVES].find((candidate) => !station.drives.has(candidate)) ?? "Z";
+  await station.mount({ letter, path: folder, mode: "ro" });
+  return { path: `${letter}:\\${file}`, folder: `${first ?? letter}:\\` };
+}
+
+export interface RunPlugins {
+  /** Set if PROGRAM is a plugin. */
+  readonly launch?: Omit<Launch, "args">;
+  /** Unloads them all, and says whether any was stopped for a fault. */
+  close(): Promise<boolean>;
+}
+
+/** The plugins of `trapline run`. `program` is given if it is no file, and so may be a plugin's name or folder. */
+export async function attachPlugins(
+  station: Station,
+  options: PluginOptions,
+  program: string | undefined,
+  cleanUp: AsyncDisposableStack,
+): Promise<RunPlugins> {
+  const residents = options.plugin.flatMap(findPlugins);
+  const isFolder = program !== undefined && attempt(() => Deno.statSync(join(hostPath(program), "plugin.json")));
+  const candidates = program === undefined
+    ? []
+    : isFolder
+    ? findPlugins(program)
+    : [...residents, ...bundledPlugins(program)];
+  const main = candidates.find(({ manifest }) => isFolder || manifest.name === program);
+  const sandbox = cleanUp.adopt(openSandbox(station.system, options), (opened) => opened.close());
+  let faulted = false;
+  sandbox.ended.add(({ reason }) => faulted ||= reason !== undefined);
+  installPlugins(sandbox, main ? [...residents, main] : residents, options);
+  for (const { manifest } of residents) if (manifest !== main?.manifest) sandbox.pin(manifest.name);
+  if (main && station.drives.size === 0) await station.mount({ letter: "C", path: hostPath("."), mode: "rw" });
+  return {
+    launch: main && await mountLauncher(station, main.manifest.name, cleanUp),
+    close: () => sandbox.close().then(() => faulted),
+  };
+}

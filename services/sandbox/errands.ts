@@ -1,0 +1,122 @@
+import { setImmediate } from "node:timers/promises";
+import { Cartridge } from "../../kernel/cartridge.ts";
+import { StatusBit } from "../../kernel/exceptions.ts";
+import type { Routine } from "../../kernel/routines.ts";
+import type { Alarm } from "../../kernel/scheduler.ts";
+import { InputError } from "../../sdk/errors.ts";
+import { Basepage } from "../../sdk/system-variables.ts";
+import { unlessUnreadable } from "../calls/arguments.ts";
+import type { System } from "../system.ts";
+
+/** Whose errand it is. One for a client that has ended is dropped. */
+interface Client {
+  readonly running: boolean;
+}
+
+/**
+ * When an errand may start: "idle" when TOS is idle or waits for input; "host" also while TOS is busy with a disk, for
+ * work that only the host's own layers see; "now" wherever the CPU stands.
+ */
+export type Moment = "idle" | "host" | "now";
+
+interface Errand {
+  readonly client: Client;
+  readonly moment: Moment;
+  readonly work: () => Routine<unknown>;
+  readonly resolve: (result: never) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+const STACK_BYTES = 6144;
+/** Not a round number, so that it does not keep meeting a guest's loop at the same place. */
+const RETRY_CYCLES = 1234;
+
+/** Runs plugins' TOS calls. TOS is not re-entrant, so each borrows the CPU at a safe moment, on a stack of its own. */
+export class Errands {
+  /** How many hooks hold a call that TOS made in the middle of its own work. */
+  heldInsideTos = 0;
+
+  readonly #system: System;
+  readonly #alarm: Alarm;
+  /** The guest process that each running errand has borrowed. */
+  readonly #running = new Map<Client, number>();
+  #waiting: Errand[] = [];
+  #keyWanted = false;
+
+  constructor(system: System, cleanUp: DisposableStack) {
+    const { scheduler, cpu } = system.machine;
+    this.#system = system;
+    this.#alarm = scheduler.alarm(() => this.#startOne());
+    cleanUp.defer(system.keyWanted.add(() => {
+      if (this.#waiting.length === 0) return;
+      this.#keyWanted = true;
+      this.#alarm.set(cpu.cycles);
+    }));
+  }
+
+  /** A client's errands run in order, one at a time. */
+  run<Result>(client: Client, work: () => Routine<Result>, moment: Moment = "idle"): Promise<Result> {
+    this.#alarm.set(this.#system.machine.cpu.cycles);
+    return new Promise((resolve, reject) => this.#waiting.push({ client, moment, work, resolve, reject }));
+  }
+
+  isBusyFor(client: Client): boolean {
+    return this.#running.has(client) || this.#waiting.some((errand) => errand.client === client);
+  }
+
+  /** Whether the call that the CPU is making comes from an errand of this client. */
+  isCalling(client: Client): boolean {
+    const { kind, machine: { cpu, routines } } = this.#system;
+    if (!this.#running.has(client) || this.#running.get(client) !== routines.currentOwner()) return false;
+    // A ROM may move to a stack of its own.
+    return kind === "rom" || cpu.ssp >= Cartridge.scratch.start && cpu.ssp <= Cartridge.scratch.end;
+  }
+
+  #startOne(): void {
+    const { cpu, routines } = this.#system.machine;
+    const isIdle = this.#isIdle();
+    this.#keyWanted = false;
+    this.#waiting = this.#waiting.filter(({ client }) => client.running);
+    const index = this.#waiting.findIndex(({ client, moment }, i) =>
+      !this.#running.has(client) && this.#waiting.findIndex((other) => other.client === client) === i &&
+      (moment === "now" || isIdle && (moment === "host" || this.heldInsideTos === 0))
+    );
+    if (index >= 0) routines.start(this.#perform(this.#waiting.splice(index, 1)[0]));
+    if (this.#waiting.length > 0) this.#alarm.set(cpu.cycles + RETRY_CYCLES);
+  }
+
+  #isIdle(): boolean {
+    const { machine: { bus, cpu, guest }, files } = this.#system;
+    if (guest.asleep) return true;
+    if (cpu.sr & StatusBit.trace || (cpu.sr & StatusBit.interruptMask) > StatusBit.hblMasked) return false;
+    if (!(cpu.sr & StatusBit.supervisor) || this.#keyWanted && this.#system.kind === "rom") return true;
+    return unlessUnreadable(() => {
+      const basepage = files.state.behind.running();
+      return cpu.pc > basepage && cpu.pc < bus.read32(basepage + Basepage.highTpa);
+    }, false);
+  }
+
+  *#perform({ client, work, resolve, reject }: Errand): Routine {
+    const { machine } = this.#system;
+    const { cpu, guest, routines, scratch } = machine;
+    const registers = guest.saveRegisters();
+    let stack: number | undefined;
+    this.#running.set(client, routines.currentOwner());
+    try {
+      stack = scratch.allocate(STACK_BYTES);
+      cpu.sr |= StatusBit.supervisor;
+      cpu.ssp = stack + STACK_BYTES;
+      yield* guest.pause();
+      resolve((yield* work()) as never);
+    } catch (error) {
+      reject(error);
+    } finally {
+      reject(new InputError("the call was cut short by a reset or a crash"));
+      this.#running.delete(client);
+      if (stack !== undefined) scratch.free(stack);
+      // The plugin hears of it at this very cycle.
+      machine.hold(setImmediate());
+    }
+    guest.restoreRegisters(registers);
+  }
+}

@@ -1,0 +1,122 @@
+import type { Stub } from "../../kernel/chains.ts";
+import type { CallArguments } from "../../kernel/events.ts";
+import type { Registers } from "../../kernel/guest.ts";
+import type { Routine } from "../../kernel/routines.ts";
+import { unlessUnreadable } from "../calls/arguments.ts";
+import { AesBlock, VdiBlock, VdiControl } from "../calls/conventions.ts";
+import { signedWord } from "../calls/strings.ts";
+import type { CallVector } from "../calls/vector.ts";
+import { applyChanges, type Changes, checkChanges } from "./changes.ts";
+import type { Plugin } from "./plugin.ts";
+
+/** What a plugin wants done with a call. `final` says that it does not want to hear the result. */
+type Decision = { readonly pass: true; readonly final: boolean } | { readonly pass?: false; readonly value?: number };
+
+/** Calls that TOS makes in the middle of its own work on a disk. */
+const DISK_CALLS = /^(Rwabs|Getbpb|Mediach|Flop.*)$/;
+
+/** A system call that has reached a plugin's stub. Its process stays parked there until the plugin has decided. */
+export class HookedCall {
+  readonly registers: Registers;
+
+  readonly #number: number;
+  readonly #name: string;
+  readonly #args: CallArguments;
+  #decision?: Decision;
+  #changes?: Changes;
+
+  constructor(
+    private readonly plugin: Plugin,
+    private readonly kind: CallVector,
+    private readonly stub: Stub,
+    private readonly id: number,
+  ) {
+    this.registers = plugin.machine.guest.saveRegisters();
+    this.#number = kind.identify()!;
+    ({ name: this.#name, args: this.#args } = kind.describe(this.#number));
+  }
+
+  decide(decision: Decision): void {
+    this.#decision = decision;
+  }
+
+  /** Sets the arguments for the next time that the call is passed on. */
+  change(changes: Readonly<Record<string, unknown>>): void {
+    this.#changes = checkChanges(this.plugin, this.kind.vector, this.kind.lookUp(this.#number), this.#args, changes);
+  }
+
+  *run(hook: number, open: Map<number, HookedCall>): Routine {
+    const { plugin, id, kind: { vector } } = this;
+    const { cpu, guest } = plugin.machine;
+    let result: number | undefined;
+    open.set(id, this);
+    plugin.post("hooks.call", { id, hook, vector, name: this.#name, args: this.#args, handle: this.#workstation() });
+    try {
+      for (;;) {
+        const decision = yield* this.#decided();
+        if (!decision.pass || decision.final) open.delete(id);
+        if (!decision.pass && (decision.value ?? result) !== undefined) return this.#answer(decision.value);
+        // Nobody waits for it, so it goes on as if this stub were not there.
+        if (!open.has(id) && !this.#changes && result === undefined) return void (cpu.pc = this.stub.next);
+        result = yield* this.#passOn();
+        if (!open.has(id)) return guest.answer(undefined, vector === "linea");
+        plugin.post("hooks.returned", { id, result });
+      }
+    } finally {
+      if (open.delete(id)) plugin.post("hooks.abort", { id });
+    }
+  }
+
+  *#decided(): Routine<Decision> {
+    const { plugin } = this;
+    yield* plugin.machine.guest.pause();
+    if (plugin.running && !this.#decision) yield* plugin.machine.guest.preserving(this.#park());
+    const decision = this.#decision ?? {};
+    this.#decision = undefined;
+    if (!decision.pass) this.#changes = undefined;
+    return decision;
+  }
+
+  *#park(): Routine {
+    const { plugin, kind: { vector } } = this;
+    const { machine: { guest }, sandbox: { errands }, system } = plugin;
+    const isInsideTos = DISK_CALLS.test(this.#name) || system.kind === "rom" && vector === "bios";
+    errands.heldInsideTos += Number(isInsideTos);
+    try {
+      while (plugin.running && !this.#decision) yield* isInsideTos ? guest.sleep() : guest.idle();
+    } finally {
+      errands.heldInsideTos -= Number(isInsideTos);
+    }
+  }
+
+  *#passOn(): Routine<number> {
+    const { plugin: { machine }, kind, registers } = this;
+    // An earlier pass has used them up.
+    machine.cpu.d.set(registers.d);
+    machine.cpu.a.set(registers.a);
+    using changed = this.#changes && applyChanges(machine, kind, kind.lookUp(this.#number)!, this.#changes);
+    this.#changes = undefined;
+    const result = yield* machine.guest.passOn(this.stub.next, kind.vector === "linea");
+    changed?.undo();
+    return kind.vector === "aes"
+      ? unlessUnreadable(() => signedWord(machine.bus.read16(this.#intout())), 0)
+      : result | 0;
+  }
+
+  #answer(value: number | undefined): void {
+    const { bus, guest } = this.plugin.machine;
+    const { vector } = this.kind;
+    if (vector === "aes" && value !== undefined) bus.write16(this.#intout(), value & 0xffff);
+    guest.answer(value, vector === "linea");
+  }
+
+  #intout(): number {
+    return this.plugin.machine.bus.read32(this.registers.d[1] + AesBlock.intout);
+  }
+
+  #workstation(): number | undefined {
+    if (this.kind.vector !== "vdi") return undefined;
+    const { bus } = this.plugin.machine;
+    return signedWord(bus.read16(bus.read32(this.registers.d[1] + VdiBlock.contrl) + VdiControl.handle));
+  }
+}

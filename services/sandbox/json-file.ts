@@ -1,0 +1,43 @@
+import type { z } from "zod";
+import { InputError } from "../../sdk/errors.ts";
+
+/** Text as editors save it: UTF-8 or UTF-16, with or without a byte order mark. */
+function decode(bytes: Uint8Array): string {
+  const mark = bytes[0] << 8 | bytes[1];
+  const encoding = mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : "utf-8";
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+/** An issue as `field: what is wrong`. */
+export function describeIssue({ issues: [issue] }: z.ZodError): string {
+  const field = issue.path.map((key) => typeof key === "number" ? `[${key}]` : `.${String(key)}`).join("").slice(1);
+  return field ? `${field}: ${issue.message}` : issue.message;
+}
+
+/** `label` names the file in errors. */
+export function parseJson<Content>(bytes: Uint8Array, schema: z.ZodType<Content>, label: string): Content {
+  let content: unknown;
+  try {
+    content = JSON.parse(decode(bytes));
+  } catch (error) {
+    throw new InputError(`${label} is not JSON: ${(error as Error).message.replace(/\s+/g, " ")}`);
+  }
+  const result = schema.safeParse(content);
+  if (!result.success) throw new InputError(`${label}: ${describeIssue(result.error)}`);
+  return result.data;
+}
+
+/** None if there is no such file. */
+export function readJson<Content>(path: string, schema: z.ZodType<Content>, mostBytes: number): Content | undefined {
+  let bytes: Uint8Array;
+  try {
+    const { size, isFile } = Deno.statSync(path);
+    if (!isFile) throw new Error("it is not a plain file");
+    if (size > mostBytes) throw new Error(`it has ${size} bytes, and the limit is ${mostBytes}`);
+    bytes = Deno.readFileSync(path);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return undefined;
+    throw new InputError(`${path} cannot be read: ${(error as Error).message.split(" (os error")[0]}`);
+  }
+  return parseJson(bytes, schema, path);
+}

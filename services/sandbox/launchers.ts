@@ -1,0 +1,126 @@
+import { GATE_OPCODE, type Routine } from "../../kernel/routines.ts";
+import { InputError } from "../../sdk/errors.ts";
+import type { LaunchDetails } from "../../sdk/plugin/powers/launching.ts";
+import { Basepage } from "../../sdk/system-variables.ts";
+import { readString, readTail } from "../calls/strings.ts";
+import { readEnvironment } from "../tos/gemdos/environment.ts";
+import { callAes, callTos } from "./guest-calls.ts";
+import { LAUNCHER_GATE, LAUNCHER_MAGIC } from "./launcher-file.ts";
+import type { Plugin } from "./plugin.ts";
+import type { Sandbox } from "./sandbox.ts";
+
+/** One start of a plugin, from the launcher's call until the plugin's handler has ended. */
+export interface Visit {
+  readonly plugin: Plugin;
+  readonly kind: LaunchDetails["kind"];
+  /** Work for the launcher's own process, such as running a child. */
+  readonly chores: (() => Routine)[];
+  status?: number;
+}
+
+const Aes = { appl_init: 10, evnt_mesag: 23, menu_register: 35 } as const;
+const ACCESSORY_MESSAGES: Readonly<Record<number, string>> = { 40: "open", 41: "close" };
+const MESSAGE_BYTES = 16;
+const LONGEST_LABEL = 64;
+const STOPPED = -1;
+const Register = { label: 4, basepage: 5, isAccessory: 7 } as const;
+
+function argumentsIn(environment: readonly string[], commandLine: string): string[] {
+  const argv = environment.findIndex((string) => string.startsWith("ARGV="));
+  if (argv < 0) return commandLine.split(" ").filter(Boolean);
+  const empty = environment[argv].split("NULL:")[1]?.split(",").map(Number) ?? [];
+  return environment.slice(argv + 2).map((arg, index) => empty.includes(index + 1) ? "" : arg);
+}
+
+/** Answers launchers: starts their plugin, and keeps their process waiting for as long as the plugin has work for it. */
+export class Launchers {
+  readonly visits: Map<number, Visit> = new Map();
+
+  readonly #sandbox: Sandbox;
+  /** Plugins that stay loaded when no launcher is running. */
+  readonly #staying = new WeakSet<Plugin>();
+  #lastId = 0;
+
+  constructor(sandbox: Sandbox, cleanUp: DisposableStack) {
+    const { bus, routines } = sandbox.system.machine;
+    this.#sandbox = sandbox;
+    bus.write32(LAUNCHER_MAGIC.address, LAUNCHER_MAGIC.value);
+    bus.write16(LAUNCHER_GATE, GATE_OPCODE);
+    routines.openGate(LAUNCHER_GATE, () => this.#serve());
+    cleanUp.defer(() => bus.write32(LAUNCHER_MAGIC.address, 0));
+  }
+
+  /** Starts a plugin as a resident that has no launcher. */
+  startResident(name: string): void {
+    const plugin = this.#sandbox.start(name);
+    const folder = this.#sandbox.system.files.state.drives.has(2) ? "C:\\" : "A:\\";
+    this.keep(plugin);
+    plugin.post("launch.start", { id: ++this.#lastId, kind: "resident", path: "", folder, commandLine: "", args: [] });
+  }
+
+  keep(plugin: Plugin): void {
+    this.#staying.add(plugin);
+  }
+
+  *#serve(): Routine {
+    const { machine, files } = this.#sandbox.system;
+    const { bus, cpu, events } = machine;
+    const basepage = cpu.a[Register.basepage], isAccessory = cpu.d[Register.isAccessory] !== 0;
+    const label = cpu.a[Register.label];
+    const name = readString(bus, label, LONGEST_LABEL), kind = readString(bus, label + name.length + 1, LONGEST_LABEL);
+    const title = label + name.length + kind.length + 2;
+    const commandLine = isAccessory ? "" : readTail(bus, basepage + Basepage.commandLine);
+    const details: LaunchDetails = {
+      kind: isAccessory ? "accessory" : kind === "resident" ? kind : "program",
+      path: files.programs.loaded.get(basepage)?.path ?? "",
+      folder: files.resolve(".").replace(/\\?$/, "\\"),
+      commandLine,
+      args: isAccessory
+        ? []
+        : argumentsIn(readEnvironment(bus, bus.read32(basepage + Basepage.environment)), commandLine),
+    };
+    let plugin: Plugin;
+    try {
+      plugin = this.#sandbox.start(name);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      events.emit({ kind: "log", text: error.message });
+      cpu.pc = bus.read32(cpu.a[7]);
+      return;
+    }
+    if (details.kind !== "program") this.keep(plugin);
+    if (isAccessory) return yield* this.#beAccessory(plugin, details, title);
+    const status = yield* this.#visit(plugin, details);
+    yield* callTos(machine, "gemdos", "Pterm", { status });
+  }
+
+  *#visit(plugin: Plugin, details: LaunchDetails): Routine<number> {
+    const { guest } = plugin.machine;
+    const id = ++this.#lastId, visit: Visit = { plugin, kind: details.kind, chores: [] };
+    this.visits.set(id, visit);
+    try {
+      plugin.post("launch.start", { id, ...details });
+      yield* guest.pause();
+      while (plugin.running && visit.status === undefined) yield* visit.chores.shift()?.() ?? guest.idle();
+      return visit.status ?? STOPPED;
+    } finally {
+      this.visits.delete(id);
+      const isWanted = this.#staying.has(plugin) || this.visits.values().some((other) => other.plugin === plugin);
+      if (!isWanted && plugin.running) plugin.machine.hold(this.#sandbox.unload(plugin.name));
+    }
+  }
+
+  /** An accessory's process is the same on every AES: it registers, and passes on its messages. */
+  *#beAccessory(plugin: Plugin, details: LaunchDetails, title: number): Routine {
+    const { machine } = plugin;
+    const id = ++this.#lastId, message = new Uint8Array(MESSAGE_BYTES);
+    plugin.post("launch.start", { id, ...details });
+    const [application] = yield* callAes(machine, Aes.appl_init);
+    yield* callAes(machine, Aes.menu_register, [application], [title]);
+    for (;;) {
+      yield* callAes(machine, Aes.evnt_mesag, [], [message]);
+      const action = ACCESSORY_MESSAGES[message[0] << 8 | message[1]];
+      if (action) plugin.post("launch.accessory", { id, action });
+    }
+  }
+}

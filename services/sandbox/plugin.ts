@@ -1,0 +1,196 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { z } from "zod";
+import { BusFault } from "../../kernel/bus/memory.ts";
+import { cyclesToMilliseconds } from "../../kernel/clock.ts";
+import type { Machine } from "../../kernel/machine.ts";
+import { InputError, TosError } from "../../sdk/errors.ts";
+import { type Briefing, covers, PermissionError, type Reply, RequestId } from "../../sdk/plugin/protocol.ts";
+import type { System } from "../system.ts";
+import { Allowance } from "./allowance.ts";
+import { Channel } from "./channel.ts";
+import { pluginCommand } from "./command.ts";
+import { describeIssue } from "./json-file.ts";
+import type { Request } from "./power.ts";
+import { POWERS } from "./powers.ts";
+import type { Installed, Sandbox } from "./sandbox.ts";
+import { type TurnTaker, WATCH_MS } from "./turns.ts";
+
+const report = z.tuple([
+  z.boolean(),
+  z.array(z.tuple([z.int().min(RequestId.answeredAtOnce), z.string(), z.unknown()])),
+]);
+
+const MOST_MESSAGES = { perStall: 100_000, perSecond: 1_000_000 } as const;
+const MOST_OPEN_REQUESTS = 4096;
+/** Deno's own start is not the plugin's doing, and a cold one on a busy host is slow. */
+const LONGEST_START_MS = 60_000;
+/** Loading may have to compile, so it gets this many times the usual limit. */
+const LOADING_PATIENCE = 2;
+
+function replyFor(error: unknown): Reply["error"] {
+  const { message } = error as Error;
+  if (error instanceof TosError) return { name: "TosError", message, detail: error.reason };
+  if (error instanceof PermissionError) return { name: error.name, message, detail: error.permission };
+  const isExpected = error instanceof InputError || error instanceof RangeError || error instanceof BusFault;
+  return { name: "Error", message: isExpected ? message : `the host failed: ${(error as Error)?.stack ?? error}` };
+}
+
+/** A plugin that is running: its process, its turns, and the checks on all that it asks for. */
+export class Plugin implements TurnTaker {
+  readonly name: string;
+  readonly system: System;
+  readonly machine: Machine;
+  /** Undone, last first, when the plugin ends for any reason. */
+  readonly cleanUp: DisposableStack = new DisposableStack();
+  /** Wall time for which it has kept the machine waiting. */
+  busyMs = 0;
+
+  readonly #channel: Channel;
+  readonly #requests: ReadonlyMap<string, Request>;
+  readonly #messages = new Allowance(MOST_MESSAGES.perStall, MOST_MESSAGES.perSecond);
+  readonly #time: Allowance;
+  #inbox: [name: string, payload: unknown][] = [];
+  #phase: "starting" | "loading" | "loaded" = "starting";
+  #openRequests = 0;
+  #turnEnded = false;
+
+  constructor(readonly sandbox: Sandbox, readonly installed: Installed) {
+    const { manifest: { name, entry }, folder, grants } = installed;
+    this.name = name;
+    this.system = sandbox.system;
+    this.machine = sandbox.system.machine;
+    this.#time = new Allowance(sandbox.limits.stallMs);
+    const settings = sandbox.settingsOf(installed);
+    this.#channel = new Channel(pluginCommand(folder, sandbox.limits.memoryMb), (reason) => this.fail(reason));
+    this.cleanUp.defer(() => this.#channel.kill());
+    this.#requests = new Map(POWERS.flatMap((power) => Object.entries(power.lend(this))));
+    const url = pathToFileURL(join(folder, entry)).href;
+    this.#channel.send({ name, entry: url, now: this.#now, grants, settings } satisfies Briefing);
+  }
+
+  get running(): boolean {
+    return !this.cleanUp.disposed;
+  }
+
+  get pid(): number {
+    return this.#channel.pid;
+  }
+
+  /** Resolves when its process is gone. */
+  get ended(): Promise<void> {
+    return this.#channel.ended;
+  }
+
+  /** Throws a `PermissionError` unless all of these were granted. */
+  require(...permissions: readonly string[]): void {
+    const missing = permissions.find((permission) => !covers(this.installed.grants, permission));
+    if (missing === undefined) return;
+    const wasAsked = covers(this.installed.manifest.permissions, missing);
+    throw new PermissionError(
+      missing,
+      wasAsked ? undefined : `its manifest does not ask for the permission ${missing}`,
+    );
+  }
+
+  /** Sends a message to the SDK's `link.on(name)`. The machine stands still until the plugin has dealt with it. */
+  post(name: string, payload: unknown = {}): void {
+    this.queue(name, payload);
+    this.wake();
+  }
+
+  /** Keeps a message for the plugin's next turn. Gives the number that wait. */
+  queue(name: string, payload: unknown): number {
+    return this.running ? this.#inbox.push([name, payload]) : 0;
+  }
+
+  wake(): void {
+    if (this.#inbox.length > 0) this.sandbox.turns.request(this);
+  }
+
+  /** Stops the plugin for a fault of its own. `reason` follows "was stopped: ". */
+  fail(reason: string): void {
+    if (this.running) this.sandbox.end(this, reason);
+  }
+
+  async takeTurn(): Promise<void> {
+    const start = performance.now();
+    if (this.#phase !== "loaded") await this.#listen();
+    this.#phase = "loaded";
+    if (this.running && this.#inbox.length > 0) {
+      this.#channel.send([this.#now, this.#inbox]);
+      this.#inbox = [];
+      await this.#listen();
+    }
+    this.busyMs += performance.now() - start;
+  }
+
+  overdue(): void {
+    const { stallMs } = this.sandbox.limits;
+    const patience = { starting: LONGEST_START_MS / stallMs, loading: LOADING_PATIENCE, loaded: 1 }[this.#phase];
+    if (!this.draw(this.#time, WATCH_MS / patience)) this.fail(`it kept the machine stopped for ${stallMs / 1000} s`);
+  }
+
+  /** False once the allowance is overdrawn. */
+  draw(allowance: Allowance, amount: number): boolean {
+    return allowance.spend(amount, this.sandbox.turns.stall, this.machine.cpu.cycles);
+  }
+
+  get #now(): number {
+    return this.sandbox.powerOnTime + cyclesToMilliseconds(this.machine.cpu.cycles);
+  }
+
+  async #listen(): Promise<void> {
+    this.#turnEnded = false;
+    await this.#channel.listen((line) => this.#take(line));
+    // Its output has closed. Either it is ending, and the reason is on its way, or it will be overdue.
+    if (!this.#turnEnded && this.running) await this.ended;
+  }
+
+  #take(line: string): boolean {
+    if (this.#phase === "starting") this.#phase = "loading";
+    let content: z.output<typeof report>;
+    try {
+      content = report.parse(JSON.parse(line));
+    } catch {
+      this.fail(`it sent a malformed message: ${JSON.stringify(line.slice(0, 60))}`);
+      return true;
+    }
+    const [endsTurn, requests] = content;
+    if (!this.draw(this.#messages, requests.length + 1)) this.fail("it flooded the host with messages");
+    for (const [id, name, args] of requests) if (this.running) this.#answer(id, name, args);
+    return this.#turnEnded = endsTurn || !this.running;
+  }
+
+  #answer(id: number, name: string, args: unknown): void {
+    const request = this.#requests.get(name);
+    if (!request) {
+      return this.fail(`it sent a malformed message: there is no request ${JSON.stringify(name.slice(0, 60))}`);
+    }
+    const reply = (outcome: Omit<Reply, "id">): void => {
+      if (id === RequestId.answeredAtOnce) this.#channel.send({ id, ...outcome });
+      else if (id !== RequestId.unanswered) this.post("reply", { id, ...outcome });
+      else if (outcome.error) this.fail(outcome.error.message);
+    };
+    try {
+      const value = this.#serve(name, request, args);
+      if (!(value instanceof Promise)) return reply({ value });
+      if (++this.#openRequests > MOST_OPEN_REQUESTS) this.fail("it flooded the host with requests");
+      value.then(
+        (value) => (this.#openRequests--, reply({ value })),
+        (error) => (this.#openRequests--, reply({ error: replyFor(error) })),
+      );
+    } catch (error) {
+      reply({ error: replyFor(error) });
+    }
+  }
+
+  #serve(name: string, { schema, needs, serve }: Request, args: unknown): unknown {
+    const parsed = schema.safeParse(args);
+    if (!parsed.success) {
+      throw new InputError(`a malformed ${name} request: ${describeIssue(parsed.error).slice(0, 300)}`);
+    }
+    this.require(...needs(parsed.data as never));
+    return serve(parsed.data as never);
+  }
+}

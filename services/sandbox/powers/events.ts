@@ -1,0 +1,53 @@
+import { z } from "zod";
+import { EVENT_KINDS, type EventKind, type MachineEvent, type Unsubscribe } from "../../../kernel/events.ts";
+import { type Power, request } from "../power.ts";
+
+const WORDS: Readonly<Record<EventKind, string>> = {
+  call: "watch every system call, with its file names and text",
+  return: "watch the result of every system call",
+  ikbd: "watch all that you type, and the mouse",
+  vbl: "be told of every frame",
+  start: "be told when a program starts, with its command line",
+  exit: "be told when a program ends",
+  reset: "be told when the machine is reset",
+  exception: "be told of crashes and other CPU exceptions",
+  console: "read all text that programs write to the console",
+  printer: "read all that is printed",
+  disk: "be told when a floppy is changed, read or written",
+  log: "read Trapline's own messages",
+};
+
+/** A frame with more events than this is sent in parts. */
+const LARGEST_BATCH = 1024;
+
+export const events: Power = {
+  permissions: Object.fromEntries(EVENT_KINDS.map((kind) => [`events:${kind}`, WORDS[kind]])),
+  lend(plugin) {
+    const { events } = plugin.machine;
+    const subscriptions = new Map<EventKind, Unsubscribe>();
+    let awaitingFrame: Unsubscribe | undefined;
+
+    function send(): void {
+      awaitingFrame?.();
+      awaitingFrame = undefined;
+      plugin.wake();
+    }
+
+    function gather(event: MachineEvent): void {
+      if (plugin.queue("event", event) >= LARGEST_BATCH || event.kind === "vbl") send();
+      else awaitingFrame ??= events.on("vbl", send);
+    }
+
+    plugin.cleanUp.defer(() => [awaitingFrame, ...subscriptions.values()].forEach((unsubscribe) => unsubscribe?.()));
+    return {
+      "events.listen": request(
+        { kind: z.enum(EVENT_KINDS), wanted: z.boolean() },
+        ({ kind }) => [`events:${kind}`],
+        ({ kind, wanted }) => {
+          subscriptions.get(kind)?.();
+          if (wanted) subscriptions.set(kind, events.on(kind, gather));
+        },
+      ),
+    };
+  },
+};

@@ -1,0 +1,81 @@
+import { z } from "zod";
+import type { TrapVector } from "../../../kernel/events.ts";
+import { CALLS } from "../../../sdk/calls/calls.ts";
+import type { CallTable } from "../../../sdk/calls/table.ts";
+import { InputError } from "../../../sdk/errors.ts";
+import { HookedCall } from "../hooked-call.ts";
+import { FREE, id, long, type PermissionWords, type Power, request } from "../power.ts";
+
+export const VECTOR_WORDS: Readonly<Record<TrapVector, string>> = {
+  gemdos: "file, console and program calls (GEMDOS)",
+  bios: "keyboard, console, printer and sector calls (BIOS)",
+  xbios: "screen, sound, clock and floppy calls (XBIOS)",
+  vdi: "drawing calls (VDI)",
+  aes: "window, menu and dialog calls (AES)",
+  linea: "low-level drawing calls (Line-A)",
+};
+
+/** A permission for each vector, which a call's name can narrow. */
+export function perVector(
+  prefix: string,
+  verb: string,
+  vectors: readonly TrapVector[],
+): Record<string, PermissionWords> {
+  return Object.fromEntries(vectors.map((vector) => [`${prefix}:${vector}`, {
+    all: `${verb} ${VECTOR_WORDS[vector]}`,
+    narrowed: (name: string) => Object.hasOwn(CALLS[vector], name) ? `${verb} the system call ${name}` : undefined,
+  }]));
+}
+
+export function numberOf(vector: TrapVector, name: string): number {
+  const table: CallTable = CALLS[vector];
+  if (Object.hasOwn(table, name)) return table[name].number;
+  const meant = Object.keys(table).find((other) => other.toLowerCase() === name.toLowerCase());
+  throw new InputError(`${vector} has no call ${name}${meant ? `; it is spelt ${meant}` : ""}`);
+}
+
+const VECTORS = Object.keys(VECTOR_WORDS) as TrapVector[];
+const names = z.array(z.string().max(64)).min(1).max(512).optional();
+const changes = z.record(z.string(), z.unknown());
+
+export const hooks: Power = {
+  permissions: perVector("hook", "see, change and answer", VECTORS),
+  lend(plugin) {
+    const { system, machine: { cpu }, sandbox: { links, errands } } = plugin;
+    const open = new Map<number, HookedCall>();
+    let lastId = 0;
+
+    function call(id: number): HookedCall {
+      const found = open.get(id);
+      if (!found) throw new InputError("that call is over");
+      return found;
+    }
+
+    return {
+      "hooks.add": request(
+        { id, vector: z.enum(VECTORS), names },
+        ({ vector, names }) => names?.map((name) => `hook:${vector}:${name}`) ?? [`hook:${vector}`],
+        ({ id, vector, names }) => {
+          const kind = system.vectors[vector];
+          links.addStub(id, {
+            vector: kind.address,
+            owner: plugin.name,
+            filter: { kind, numbers: names && new Set(names.map((name) => numberOf(vector, name))) },
+            handle: (stub) =>
+              errands.isCalling(plugin)
+                ? void (cpu.pc = stub.next)
+                : new HookedCall(plugin, kind, stub, ++lastId).run(id, open),
+          });
+        },
+      ),
+      "hooks.change": request({ id, changes }, FREE, ({ id, changes }) => call(id).change(changes)),
+      "hooks.next": request(
+        { id, final: z.boolean() },
+        FREE,
+        ({ id, final }) => open.get(id)?.decide({ pass: true, final }),
+      ),
+      "hooks.answer": request({ id, value: long.optional() }, FREE, ({ id, value }) => open.get(id)?.decide({ value })),
+      "hooks.registers": request({ id }, "memory:read", ({ id }) => call(id).registers),
+    };
+  },
+};

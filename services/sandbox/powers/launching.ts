@@ -1,0 +1,17 @@
+import { z } from "zod";
+import { FREE, id, long, type Power, request } from "../power.ts";
+
+export const launching: Power = {
+  permissions: {},
+  lend(plugin) {
+    const { launchers } = plugin.sandbox;
+    return {
+      "launch.end": request({ id, status: long, stays: z.boolean() }, FREE, ({ id, status, stays }) => {
+        const visit = launchers.visits.get(id);
+        if (visit?.plugin !== plugin) return;
+        visit.status = status;
+        if (stays) launchers.keep(plugin);
+      }),
+    };
+  },
+};

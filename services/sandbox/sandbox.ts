@@ -1,0 +1,149 @@
+import { cyclesToMilliseconds } from "../../kernel/clock.ts";
+import type { Routine } from "../../kernel/routines.ts";
+import { InputError } from "../../sdk/errors.ts";
+import { Listeners, type System } from "../system.ts";
+import { Errands } from "./errands.ts";
+import { filesOf, type PluginFolder } from "./folders.ts";
+import { Launchers } from "./launchers.ts";
+import { Links } from "./links.ts";
+import { Plugin } from "./plugin.ts";
+import type { Settings } from "./schemas.ts";
+import { Stores } from "./stores.ts";
+import { Timetable } from "./timetable.ts";
+import { Turns } from "./turns.ts";
+
+/** A plugin that may be started, with what the user allows it. */
+export interface Installed extends PluginFolder {
+  readonly grants: readonly string[];
+  /** In front of the stored settings. */
+  readonly settings?: Settings;
+}
+
+export interface Limits {
+  /** How long a plugin may keep the machine stopped. */
+  readonly stallMs: number;
+  readonly memoryMb: number;
+}
+
+export interface SandboxOptions extends Partial<Limits> {
+  /** Where settings and private storage last. Without it they last as long as the sandbox. */
+  readonly dataFolder?: string;
+}
+
+/** The plugins of one machine. */
+export class Sandbox {
+  readonly installed: Map<string, Installed> = new Map();
+  readonly running: Map<string, Plugin> = new Map();
+  readonly started: Listeners<Plugin> = new Listeners();
+  /** With a reason if it was stopped for a fault. */
+  readonly ended: Listeners<{ plugin: Plugin; reason?: string }> = new Listeners();
+  readonly logged: Listeners<{ name: string; text: string }> = new Listeners();
+  readonly limits: Limits;
+  readonly powerOnTime: number;
+  readonly turns: Turns;
+  readonly links: Links;
+  readonly errands: Errands;
+  readonly timetable: Timetable;
+  readonly launchers: Launchers;
+  readonly stores: Stores;
+
+  readonly #cleanUp = new DisposableStack();
+  /** Residents that need no launcher, and so outlive every reset. */
+  readonly #pinned = new Set<Plugin>();
+  readonly #active = new WeakSet<Plugin>();
+  readonly #processes = new Set<Promise<unknown>>();
+
+  constructor(readonly system: System, { stallMs = 2000, memoryMb = 256, dataFolder }: SandboxOptions = {}) {
+    const { machine } = system, cleanUp = this.#cleanUp;
+    this.limits = { stallMs, memoryMb };
+    this.powerOnTime = machine.now.getTime() - Math.floor(cyclesToMilliseconds(machine.cpu.cycles));
+    this.turns = cleanUp.adopt(new Turns(machine), (turns) => turns.close());
+    this.links = new Links(system, cleanUp);
+    this.errands = new Errands(system, cleanUp);
+    this.timetable = new Timetable(machine);
+    this.launchers = new Launchers(this, cleanUp);
+    this.stores = new Stores(dataFolder);
+    cleanUp.defer(system.vectorsReady.add((which) => which === "all" && this.#holdUpBoot()));
+    cleanUp.defer(machine.events.on("reset", ({ cold }) => {
+      for (const plugin of this.running.values()) {
+        if (!this.#pinned.has(plugin) && (cold || !plugin.installed.manifest.survivesReset)) this.end(plugin);
+      }
+    }));
+  }
+
+  /** Starts a plugin unless it is running. Throws an `InputError` if it cannot be. */
+  start(name: string): Plugin {
+    const plugin = this.#spawn(name);
+    if (!this.#active.has(plugin)) plugin.post("plugin.start");
+    this.#active.add(plugin);
+    return plugin;
+  }
+
+  /** Makes a plugin resident with no launcher. Before the boot, the processes load side by side and start in order. */
+  pin(name: string): Plugin {
+    const plugin = this.#spawn(name);
+    if (!this.#pinned.has(plugin) && this.links.vectorsAreSet) this.launchers.startResident(name);
+    this.#pinned.add(plugin);
+    return plugin;
+  }
+
+  /** Lets a plugin hear its last events and tidy up, then ends it. */
+  async unload(name: string): Promise<void> {
+    const plugin = this.running.get(name);
+    if (!plugin) return;
+    if (this.#active.has(plugin)) plugin.post("plugin.stop");
+    await this.turns.over.then(() => this.end(plugin));
+    await plugin.ended;
+  }
+
+  /** Ends a plugin at once. Its hooks leave their chains, and its open calls go on without it. */
+  end(plugin: Plugin, reason?: string): void {
+    if (!plugin.running) return;
+    this.running.delete(plugin.name);
+    this.#pinned.delete(plugin);
+    plugin.cleanUp.dispose();
+    this.ended.tell({ plugin, reason });
+  }
+
+  settingsOf({ manifest, settings }: Installed): Settings {
+    return { ...manifest.settings, ...this.stores.settings(manifest.name), ...settings };
+  }
+
+  /** Resolves when no process is left. */
+  async close(): Promise<void> {
+    await Promise.all([...this.running.keys()].map((name) => this.unload(name)));
+    for (const plugin of this.running.values()) this.end(plugin);
+    await Promise.all(this.#processes);
+    this.#cleanUp.dispose();
+  }
+
+  #spawn(name: string): Plugin {
+    const running = this.running.get(name), installed = this.installed.get(name);
+    if (running) return running;
+    if (!installed) throw new InputError(`the plugin ${name} is not installed`);
+    const missing = installed.manifest.dependencies.find((other) => !this.installed.has(other));
+    if (missing) throw new InputError(`the plugin ${name} needs the plugin ${missing}, which is not installed`);
+    // A link may have come since it was installed.
+    filesOf(installed.folder);
+    const plugin = new Plugin(this, installed);
+    const process: Promise<unknown> = plugin.ended.then(() => this.#processes.delete(process));
+    this.#processes.add(process);
+    this.running.set(name, plugin);
+    this.started.tell(plugin);
+    return plugin;
+  }
+
+  /** Nothing from a drive runs before the pinned plugins have started, and have read what they read at their start. */
+  #holdUpBoot(): void {
+    const { errands, launchers, system: { machine: { guest } } } = this;
+    const waiting = [...this.#pinned].filter((plugin) => !this.#active.has(plugin));
+    if (waiting.length === 0) return;
+    errands.run({ running: true }, function* (): Routine {
+      for (const plugin of waiting) {
+        if (plugin.running) launchers.startResident(plugin.name);
+        yield* guest.pause();
+        while (plugin.running && errands.isBusyFor(plugin)) yield* guest.sleep();
+      }
+    }, "now").catch(() => {});
+  }
+}
