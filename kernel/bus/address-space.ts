@@ -28,6 +28,8 @@ export class AddressSpace {
   readonly view: DataView = new DataView(this.storage.buffer);
   readonly rights: Uint8Array = new Uint8Array(this.storage.buffer, RIGHTS_OFFSET, WATCH_OFFSET - RIGHTS_OFFSET);
   readonly watched: Uint8Array = new Uint8Array(this.storage.buffer, WATCH_OFFSET, ENTRIES_OFFSET - WATCH_OFFSET);
+  /** Set for each page that has had a word marked `WATCH_CODE`, so that a long write can skip the others. */
+  readonly codePages: Uint8Array = new Uint8Array(ADDRESS_SPACE_SIZE >> PAGE_SHIFT);
   /** Told of each word marked `WATCH_CODE` that is about to be overwritten. */
   onCodeWrite: (address: number) => void = () => {};
   /** Told when addresses change their meaning. */
@@ -67,8 +69,12 @@ export class AddressSpace {
 
   protected willOverwrite(start: number, end: number): void {
     const watched = this.watched;
-    for (let word = start >> 1, last = (end - 1) >> 1; word <= last; word++) {
-      if (watched[word] & WATCH_CODE) this.onCodeWrite(word << 1);
+    for (let page = start >> PAGE_SHIFT; page << PAGE_SHIFT < end; page++) {
+      if (!this.codePages[page]) continue;
+      const last = Math.min(end, page + 1 << PAGE_SHIFT) - 1 >> 1;
+      for (let word = Math.max(start, page << PAGE_SHIFT) >> 1; word <= last; word++) {
+        if (watched[word] & WATCH_CODE) this.onCodeWrite(word << 1);
+      }
     }
   }
 }

@@ -157,6 +157,15 @@ export class Bus extends AddressSpace implements Memory {
     else for (let offset = 0; offset < length; offset++) this.write8(address + offset, value);
   }
 
+  /** Lets host code work on a range of `view` directly, until the guest next runs. The range must be all memory. */
+  lend(address: number, length: number, writing: boolean): void {
+    if (address >= 0 && (writing ? this.#prepareWrite(address, length) : this.#isReadable(address, length))) return;
+    throw new BusFault(
+      (address >= 0 && this.#isReadable(address, 1) ? address + length - 1 : address) & ADDRESS_MASK,
+      writing,
+    );
+  }
+
   #checkMode(address: number, writing: boolean): void {
     if (this.#supervisor) return;
     const isProtected = address < SUPERVISOR_RAM_END || (address >= RAM_SPACE_END && !this.#isReadable(address, 1));

@@ -4,7 +4,7 @@ import { long } from "../../kernel/guest.ts";
 import type { CallSpec, RawArguments } from "../../sdk/calls/table.ts";
 import { decodeAtari } from "../../sdk/charset.ts";
 import { type Place, wordsOf } from "./conventions.ts";
-import { readString, readTail, signedWord } from "./strings.ts";
+import { readString, readTail, readWords, signedWord } from "./strings.ts";
 
 type Raw = number | readonly number[];
 
@@ -19,11 +19,8 @@ function readPlace(memory: Memory, { type, address, count }: Place): Raw {
       return memory.read32(address) | 0;
     case "points":
     case "words":
-    case "text": {
-      const words: number[] = [];
-      for (let i = 0; i < count; i++) words.push(signedWord(memory.read16(address + 2 * i)));
-      return words;
-    }
+    case "text":
+      return readWords(memory, address, count);
     default:
       return memory.read32(address);
   }

@@ -34,3 +34,10 @@ export function tailBytes(text: string): Uint8Array {
 export function signedWord(value: number): number {
   return value << 16 >> 16;
 }
+
+/** Signed. */
+export function readWords(memory: Memory, address: number, count: number): number[] {
+  const words: number[] = [];
+  for (let i = 0; i < count; i++) words.push(signedWord(memory.read16(address + 2 * i)));
+  return words;
+}

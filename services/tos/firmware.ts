@@ -26,6 +26,7 @@ export class Firmware {
 
   readonly #machine: Machine;
   readonly #subroutines = new Map<number, Subroutine>();
+  readonly #idleTests = new Map<number, () => boolean>();
   #romUsed: number = OsHeader.size;
   #ramEnd = SYSTEM_RAM;
 
@@ -70,8 +71,8 @@ export class Firmware {
     return address;
   }
 
-  /** An address for a `jsr`. */
-  subroutine(body: Subroutine): number {
+  /** An address for a `jsr`. `isIdle` tells when a call would do nothing, so that an interrupt need not make it. */
+  subroutine(body: Subroutine, isIdle?: () => boolean): number {
     const { cpu } = this.#machine;
     const address = this.entry(function* (): Routine {
       const result = yield* settle(body(cpu.a[7] + 4));
@@ -79,7 +80,13 @@ export class Firmware {
       cpu.pc = cpu.pop32();
     });
     this.#subroutines.set(address, body);
+    if (isIdle) this.#idleTests.set(address, isIdle);
     return address;
+  }
+
+  /** Whether a vector that holds `address` has nothing to do just now. */
+  isIdle(address: number): boolean {
+    return address === 0 || address === this.justReturn || (this.#idleTests.get(address)?.() ?? false);
   }
 
   /** An address for an interrupt vector. */

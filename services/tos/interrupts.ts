@@ -67,7 +67,7 @@ export class Interrupts {
     this.screen.applyRequests();
     const queue = bus.read32(SystemVariable._vblqueue);
     let slot = bus.read16(SystemVariable.nvbls);
-    while (slot > 0 && bus.read32(queue + 4 * (slot - 1)) === 0) slot--;
+    while (slot > 0 && this.firmware.isIdle(bus.read32(queue + 4 * (slot - 1)))) slot--;
     if (slot > 0 || bus.read16(SystemVariable._dumpflg) === 0) return this.#runQueue(queue, slot);
   }
 
@@ -94,7 +94,7 @@ export class Interrupts {
       this.#ticks = 0;
       bios.sound.tick();
       bios.acias.keyboard.tick();
-      const hooked = bus.read32(SystemVariable.etv_timer) !== firmware.justReturn;
+      const hooked = !firmware.isIdle(bus.read32(SystemVariable.etv_timer));
       if (hooked || bios.soundsDue.size > 0 || bios.acias.keysAreAsking) return this.#callTimerHooks();
     }
     bios.mfp.endInterrupt(MFP_CHANNEL.timerC);

@@ -27,6 +27,7 @@ import { LowMemory } from "./low-memory.ts";
 import { writeOsHeader } from "./os-header.ts";
 import { runShell } from "./shell.ts";
 import { type Layers, TrapEntries } from "./trap-entries.ts";
+import { Vdi } from "./vdi/vdi.ts";
 import { Hardcopy } from "./xbios/hardcopy.ts";
 import { Screen } from "./xbios/screen.ts";
 import { systemCalls } from "./xbios/system.ts";
@@ -47,6 +48,7 @@ export class BuiltInTos implements System {
   readonly fonts: FontAddresses;
   readonly bios: Bios;
   readonly screen: Screen;
+  readonly vdi: Vdi;
   readonly clock: TosClock;
   readonly processes: Processes;
   readonly files: FileLayer;
@@ -75,6 +77,7 @@ export class BuiltInTos implements System {
     const writingErrors = (): boolean => this.files.state.writingErrors;
     const bios = this.bios = new Bios({ machine, firmware, lineA, keyWanted: this.keyWanted, writingErrors });
     this.screen = new Screen(machine, lineA, bios.console, this.fonts);
+    this.vdi = new Vdi({ machine, firmware, lineA, fonts: this.fonts, bios, screen: this.screen });
     this.clock = new TosClock(machine);
     this.processes = new Processes(machine, firmware);
     this.files = new FileLayer(machine, this.#gemdosBehind());
@@ -97,8 +100,8 @@ export class BuiltInTos implements System {
       }],
       bios: [bios.handlers, disks.biosCalls],
       xbios: [bios.xbios, disks.xbiosCalls, this.screen.xbios, hardcopy.xbios, this.clock.xbios, systemCalls(machine)],
-      linea: [lineACalls(machine, firmware, lineA, this.fonts)],
-      vdi: [],
+      linea: [lineACalls(machine, firmware, lineA, this.fonts, this.vdi.lineACalls)],
+      vdi: [this.vdi.handlers],
       aes: [],
     };
     this.entries = new TrapEntries(machine, firmware, this.vectors, this.layers);
@@ -162,6 +165,7 @@ export class BuiltInTos implements System {
       part.reset();
     }
     this.screen.reset(screen);
+    this.vdi.reset();
     this.processes.reset(environmentStrings(options.environment));
     bus.write8(this.processes.root + Basepage.drive, bus.read16(SystemVariable._bootdev));
     cpu.sr = StatusBit.supervisor | StatusBit.hblMasked;

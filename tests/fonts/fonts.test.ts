@@ -3,7 +3,8 @@ import { SYSTEM_FONTS } from "../../services/tos/fonts/fonts.ts";
 import { GLYPHS_6X6 } from "../../services/tos/fonts/glyphs-6x6.ts";
 import { GLYPHS_8X16 } from "../../services/tos/fonts/glyphs-8x16.ts";
 import { GLYPHS_8X8 } from "../../services/tos/fonts/glyphs-8x8.ts";
-import { FontHeader, layOutFont } from "../../services/tos/fonts/header.ts";
+import { FontHeader } from "../../sdk/raster/font.ts";
+import { layOutFont } from "../../services/tos/fonts/header.ts";
 import { checkSheet, readSheet } from "../../services/tos/fonts/sheet.ts";
 import { assert, test } from "../support/testing.ts";
 

@@ -52,6 +52,7 @@ export class CodeCache {
     for (const word of words) {
       space.watched[word >> 1] |= WATCH_CODE;
       const page = word >> PAGE_SHIFT;
+      space.codePages[page] = 1;
       this.#byPage.set(page, (this.#byPage.get(page) ?? new Set<Region>()).add(region));
     }
   }

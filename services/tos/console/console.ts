@@ -1,7 +1,7 @@
 import type { Memory } from "../../../kernel/bus/memory.ts";
 import { Ascii } from "../../../sdk/ascii.ts";
+import { FontHeader } from "../../../sdk/raster/font.ts";
 import { VT52_ORIGIN, Vt52Parser } from "../../../sdk/vt52.ts";
-import { FontHeader } from "../fonts/header.ts";
 import type { LineAVariables } from "../linea/variables.ts";
 import { Cells } from "./cells.ts";
 import { ConsoleFlag, Cursor } from "./cursor.ts";

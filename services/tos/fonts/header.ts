@@ -1,42 +1,10 @@
 /** A font as it lies in guest memory, where Line-A and the VDI hand it to programs. */
+import { FontFlag, FontHeader } from "../../../sdk/raster/font.ts";
 import type { SystemFont } from "./fonts.ts";
 import { GLYPH_COUNT } from "./sheet.ts";
 
-/** Byte offsets in GEM's font header, and its size. The four pointers are longs; all else but the name is a word. */
-export const FontHeader = {
-  id: 0,
-  points: 2,
-  name: 4,
-  firstCode: 36,
-  lastCode: 38,
-  top: 40,
-  ascent: 42,
-  half: 44,
-  descent: 46,
-  bottom: 48,
-  maxCharWidth: 50,
-  maxCellWidth: 52,
-  leftOffset: 54,
-  rightOffset: 56,
-  thicken: 58,
-  underlineSize: 60,
-  lightenMask: 62,
-  skewMask: 64,
-  flags: 66,
-  horizontalTable: 68,
-  offsetTable: 72,
-  form: 76,
-  formWidth: 80,
-  formHeight: 82,
-  nextFont: 84,
-  size: 88,
-} as const;
-
 const SYSTEM_FACE_ID = 1;
 const EVERY_OTHER_BIT = 0x5555;
-const FLAG_SYSTEM = 1;
-const FLAG_BIG_ENDIAN = 4;
-const FLAG_MONOSPACED = 8;
 /** One more entry than glyphs, since a glyph's width is the difference between two entries. */
 const OFFSET_TABLE_SIZE = (GLYPH_COUNT + 1) * 2;
 
@@ -64,7 +32,7 @@ export function layOutFont(font: SystemFont, address: number, nextFontAddress: n
     underlineSize: 1,
     lightenMask: EVERY_OTHER_BIT,
     skewMask: EVERY_OTHER_BIT,
-    flags: FLAG_SYSTEM | FLAG_BIG_ENDIAN | FLAG_MONOSPACED,
+    flags: FontFlag.system | FontFlag.bigEndian | FontFlag.monospaced,
     formWidth: font.formWidth,
     formHeight: font.cellHeight,
   };

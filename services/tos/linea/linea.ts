@@ -11,8 +11,10 @@ export function lineACalls(
   firmware: Firmware,
   variables: LineAVariables,
   fonts: FontAddresses,
+  drawing: Handlers<typeof LINEA>,
 ): Handlers<typeof LINEA> {
   const handlers: Handlers<typeof LINEA> = {
+    ...drawing,
     init(): number {
       cpu.a[0] = variables.base;
       cpu.a[1] = fonts.list;

@@ -4,8 +4,8 @@ import type { Routine } from "../../../kernel/routines.ts";
 import type { ArgumentValues, CallSpec } from "../../../sdk/calls/table.ts";
 import { VDI } from "../../../sdk/calls/vdi.ts";
 import { encodeAtari } from "../../../sdk/charset.ts";
-import { readArguments } from "../../calls/arguments.ts";
 import { GemSelector, VdiBlock, VdiControl } from "../../calls/conventions.ts";
+import { readWords } from "../../calls/strings.ts";
 import type { System } from "../../system.ts";
 import { OLD_HANDLER, type Reply, type VdiName } from "./reply.ts";
 
@@ -38,8 +38,9 @@ export class VdiClient {
   *#trap(spec: CallSpec, handle: number, args: AnyArguments): Routine<Required<Reply>> {
     const { bus, cpu, guest, scratch } = this.system.machine;
     const { intin, ptsin, pointers } = layOut(spec, args);
-    const contrl = [spec.number & 0xff, ptsin.length >> 1, 0, intin.length, 0, spec.number >> 8, handle, ...pointers];
-    const sizes = [CONTRL_WORDS, intin.length, ptsin.length + 1, OUTPUT_WORDS, OUTPUT_WORDS];
+    const pairs = Math.ceil(ptsin.length / 2);
+    const contrl = [spec.number & 0xff, pairs, 0, intin.length, 0, spec.number >> 8, handle, ...pointers];
+    const sizes = [CONTRL_WORDS, intin.length, 2 * pairs, OUTPUT_WORDS, OUTPUT_WORDS];
     const bytes = 2 * sizes.reduce((sum, size) => sum + size, BLOCK_WORDS);
     const block = scratch.allocate(bytes);
     const array = (which: keyof typeof VdiBlock): number => bus.read32(block + VdiBlock[which]);
@@ -55,13 +56,9 @@ export class VdiClient {
       cpu.d[0] = GemSelector.vdi;
       cpu.d[1] = block;
       yield* guest.trap(Exception.gem);
-      const output = (which: "intout" | "ptsout", count: number) =>
-        ({ name: which, type: "words", address: array(which), count: Math.min(count, OUTPUT_WORDS) }) as const;
-      const outputs = [output("intout", control(VdiControl.intout)), output("ptsout", 2 * control(VdiControl.ptsout))];
-      const { intout, ptsout } = readArguments(bus, outputs) as Record<string, number[]>;
       return {
-        intout,
-        ptsout,
+        intout: readWords(bus, array("intout"), Math.min(control(VdiControl.intout), OUTPUT_WORDS)),
+        ptsout: readWords(bus, array("ptsout"), Math.min(2 * control(VdiControl.ptsout), OUTPUT_WORDS)),
         handle: control(VdiControl.handle),
         oldHandler: bus.read32(array("contrl") + OLD_HANDLER),
       };

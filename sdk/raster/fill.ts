@@ -1,0 +1,89 @@
+import {
+  bitsToClear,
+  bitsToFlip,
+  type Canvas,
+  edgeMask,
+  FULL_WORD,
+  intersection,
+  isEmpty,
+  type Points,
+  type Rectangle,
+  wordAddress,
+} from "./bitmap.ts";
+
+/** A fill pattern, which is fixed to the screen. Line `y` uses row `y & rowMask`. */
+export interface Pattern {
+  readonly rows: ArrayLike<number>;
+  readonly rowMask: number;
+  /** Whether each plane has its own sixteen rows. */
+  readonly multiplane: boolean;
+}
+
+export interface Brush {
+  readonly color: number;
+  readonly pattern: Pattern;
+}
+
+export const PATTERN_ROWS = 16;
+
+export function uniformPattern(bits: number): Pattern {
+  return { rows: [bits], rowMask: 0, multiplane: false };
+}
+
+export const SOLID: Pattern = uniformPattern(FULL_WORD);
+
+export function patternRow({ rows, rowMask, multiplane }: Pattern, y: number, plane: number): number {
+  return rows[(y & rowMask) + (multiplane ? plane * PATTERN_ROWS : 0)];
+}
+
+export function fillRectangle(canvas: Canvas, rectangle: Rectangle, { color, pattern }: Brush): void {
+  const area = intersection(rectangle, canvas.clip);
+  if (isEmpty(area)) return;
+  const { left, top, right, bottom } = area;
+  const { memory, planes, wordStep, planeStep, mode } = canvas;
+  const leftMask = edgeMask(left & ~15, left, right), rightMask = edgeMask(right & ~15, left, right);
+  const toLastWord = ((right >> 4) - (left >> 4)) * wordStep;
+  for (let y = top; y <= bottom; y++) {
+    for (let plane = 0; plane < planes; plane++) {
+      const bits = patternRow(pattern, y, plane);
+      const clear = bitsToClear(mode, bits), flip = bitsToFlip(mode, bits, color >> plane & 1);
+      const first = wordAddress(canvas, left, y) + plane * planeStep, last = first + toLastWord;
+      memory.setUint16(first, memory.getUint16(first) & ~(clear & leftMask) ^ flip & leftMask);
+      if (last === first) continue;
+      for (let at = first + wordStep; at < last; at += wordStep) {
+        memory.setUint16(at, memory.getUint16(at) & ~clear ^ flip);
+      }
+      memory.setUint16(last, memory.getUint16(last) & ~(clear & rightMask) ^ flip & rightMask);
+    }
+  }
+}
+
+export function fillSpan(canvas: Canvas, left: number, right: number, y: number, brush: Brush): void {
+  fillRectangle(canvas, { left, top: y, right, bottom: y }, brush);
+}
+
+/** One line of a polygon whose last point repeats its first, by the even-odd rule. */
+export function fillPolygonLine(canvas: Canvas, points: Points, y: number, brush: Brush): void {
+  const crossings: number[] = [];
+  for (let i = 0; i + 3 < points.length; i += 2) {
+    if (points[i + 1] > y === points[i + 3] > y) continue;
+    const from = points[i + 2] < points[i] ? i + 2 : i;
+    const dx = points[i + 2] - points[i], dy = points[i + 3] - points[i + 1];
+    crossings.push(points[from] + (Math.trunc(2 * dx * (y - points[from + 1]) / dy) + 1 >> 1));
+  }
+  crossings.sort((a, b) => a - b);
+  for (let i = 0; i + 1 < crossings.length; i += 2) fillSpan(canvas, crossings[i], crossings[i + 1], y, brush);
+}
+
+export function closed(points: Points): Points {
+  return [...points, points[0], points[1]];
+}
+
+/** The top and bottom lines are left to the perimeter, as TOS leaves them. */
+export function fillPolygon(canvas: Canvas, points: Points, brush: Brush): void {
+  const heights = points.filter((_, i) => i & 1), outline = closed(points);
+  const top = Math.max(Math.min(...heights) + 1, canvas.clip.top);
+  for (let y = Math.min(Math.max(...heights), canvas.clip.bottom); y >= top; y--) {
+    fillPolygonLine(canvas, outline, y, brush);
+  }
+}

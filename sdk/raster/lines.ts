@@ -1,0 +1,88 @@
+import {
+  type Canvas,
+  FULL_WORD,
+  paintWord,
+  type Points,
+  type Rectangle,
+  rotateWord,
+  wordAddress,
+  WriteMode,
+} from "./bitmap.ts";
+import { fillSpan, uniformPattern } from "./fill.ts";
+
+type Line = [x1: number, y1: number, x2: number, y2: number];
+
+const Outside = { left: 1, right: 2, above: 4, below: 8 } as const;
+/** Each end is cut at most twice, unless rounding throws it back over a corner. */
+const MOST_CUTS = 8;
+
+function outside(clip: Rectangle, x: number, y: number): number {
+  return (x < clip.left ? Outside.left : x > clip.right ? Outside.right : 0) |
+    (y < clip.top ? Outside.above : y > clip.bottom ? Outside.below : 0);
+}
+
+/** TOS moves a line's ends to the edges and draws between those, so a clipped line may take other pixels. */
+function clipLine(clip: Rectangle, line: Line): Line | undefined {
+  for (let cuts = 0; cuts <= MOST_CUTS; cuts++) {
+    const [x1, y1, x2, y2] = line;
+    const first = outside(clip, x1, y1), second = outside(clip, x2, y2);
+    if ((first | second) === 0) return line;
+    if (first & second) return;
+    const sides = first || second, end = first ? 0 : 2;
+    if (sides & (Outside.left | Outside.right)) {
+      line[end] = sides & Outside.left ? clip.left : clip.right;
+      line[end + 1] = y1 + Math.trunc((y2 - y1) * (line[end] - x1) / (x2 - x1)) | 0;
+    } else {
+      line[end + 1] = sides & Outside.above ? clip.top : clip.bottom;
+      line[end] = x1 + Math.trunc((x2 - x1) * (line[end + 1] - y1) / (y2 - y1)) | 0;
+    }
+  }
+}
+
+/** Bresenham's line, from left to right. Pixels that share a word are painted together. */
+function drawSloped(canvas: Canvas, [x, y, x2, y2]: Line, color: number, dashes: number): number {
+  const dx = x2 - x, dy = Math.abs(y2 - y), lineStep = y2 < y ? -canvas.lineStep : canvas.lineStep;
+  const steep = dy > dx, major = steep ? dy : dx, minor = steep ? dx : dy;
+  let address = wordAddress(canvas, x, y), pixel = 0x8000 >> (x & 15);
+  let error = -major, bits = 0, mask = 0;
+  for (let left = major; left >= 0; left--) {
+    dashes = dashes << 1 & FULL_WORD | dashes >> 15;
+    mask |= pixel;
+    bits |= pixel & -(dashes & 1);
+    error += 2 * minor;
+    const diagonal = error >= 0;
+    if (diagonal) error -= 2 * major;
+    let next = steep || diagonal ? address + lineStep : address;
+    if (!steep || diagonal) pixel >>= 1;
+    if (pixel === 0) {
+      pixel = 0x8000;
+      next += canvas.wordStep;
+    }
+    if (next === address && left > 0) continue;
+    paintWord(canvas, address, bits, mask, color);
+    address = next;
+    bits = mask = 0;
+  }
+  return dashes;
+}
+
+/**
+ * Draws a line one pixel wide, and gives `dashes` turned to where the next line of a chain goes on. In XOR mode only
+ * the last line of a chain has its end, so that a joint is not drawn twice.
+ */
+export function drawLine(canvas: Canvas, ends: Line, color: number, dashes: number, isLast: boolean): number {
+  const line = clipLine(canvas.clip, [...ends]);
+  if (!line) return dashes;
+  const [x1, y1, x2, y2] = line;
+  if (y1 !== y2) return drawSloped(canvas, x2 < x1 ? [x2, y2, x1, y1] : line, color, dashes);
+  const end = canvas.mode === WriteMode.xor && !isLast ? x2 - Math.sign(x2 - x1) : x2;
+  fillSpan(canvas, Math.min(x1, end), Math.max(x1, end), y1, { color, pattern: uniformPattern(dashes) });
+  return rotateWord(dashes, 0);
+}
+
+export function drawPolyline(canvas: Canvas, points: Points, color: number, dashes: number = FULL_WORD): void {
+  for (let i = 0; i + 3 < points.length; i += 2) {
+    const line: Line = [points[i], points[i + 1], points[i + 2], points[i + 3]];
+    dashes = drawLine(canvas, line, color, dashes, i + 4 >= points.length);
+  }
+}

@@ -1,0 +1,61 @@
+/** The outlines of the VDI's curves and markers, as points. */
+import type { Points, Rectangle } from "./bitmap.ts";
+
+export interface Ellipse {
+  readonly x: number;
+  readonly y: number;
+  readonly xRadius: number;
+  readonly yRadius: number;
+}
+
+/** Angles are in tenths of a degree, anticlockwise from three o'clock. */
+export const FULL_TURN = 3600;
+const FEWEST_STEPS = 32;
+const MOST_STEPS = 128;
+/** The sine at every 22.5 degrees of a corner. */
+const CORNER = [0, 0.3826, 0.7071, 0.9238, 1];
+
+/** Markers 1 to 6 at their smallest: dot, plus, star, square, cross and diamond. */
+const MARKERS: readonly (readonly Points[])[] = [
+  [[0, 0, 0, 0]],
+  [[0, -3, 0, 3], [-4, 0, 4, 0]],
+  [[0, -3, 0, 3], [3, 2, -3, -2], [3, -2, -3, 2]],
+  [[-4, -3, 4, -3, 4, 3, -4, 3, -4, -3]],
+  [[-4, -3, 4, 3], [-4, 3, 4, -3]],
+  [[-4, 0, 0, -3, 4, 0, 0, 3, -4, 0]],
+];
+export const MARKER_TYPES: number = MARKERS.length;
+
+export function markerLines(type: number, scale: number, x: number, y: number): Points[] {
+  return MARKERS[type - 1].map((line) => line.map((value, i) => value * scale + (i & 1 ? y : x)));
+}
+
+function rounded(value: number): number {
+  return Math.sign(value) * Math.round(Math.abs(value)) | 0;
+}
+
+export function arcPoints({ x, y, xRadius, yRadius }: Ellipse, start = 0, end: number = FULL_TURN): Points {
+  const steps = Math.min(Math.max(Math.max(xRadius, yRadius) >> 2, FEWEST_STEPS), MOST_STEPS);
+  const sweep = end < start ? end - start + FULL_TURN : end - start;
+  const points: number[] = [];
+  for (let step = 0; step <= steps; step++) {
+    const angle = (start + Math.trunc(sweep * step / steps)) * 2 * Math.PI / FULL_TURN;
+    const nextX = x + rounded(xRadius * Math.cos(angle)), nextY = y - rounded(yRadius * Math.sin(angle));
+    if (points.length < 4 || nextX !== points.at(-2) || nextY !== points.at(-1)) points.push(nextX, nextY);
+  }
+  return points;
+}
+
+/** Clockwise from the top right corner, and back to the start. A small box gets smaller corners. */
+export function roundedBoxPoints({ left, top, right, bottom }: Rectangle, xRadius: number, yRadius: number): Points {
+  const across = Math.min(xRadius, right - left >> 1), down = Math.min(yRadius, bottom - top >> 1);
+  const corner = (xSign: number, ySign: number): number[] =>
+    CORNER.flatMap((_, step) => {
+      const i = xSign === ySign ? CORNER.length - 1 - step : step;
+      return [
+        (xSign > 0 ? right - across : left + across) + xSign * Math.trunc(across * CORNER[i]),
+        (ySign > 0 ? bottom - down : top + down) + ySign * Math.trunc(down * CORNER[CORNER.length - 1 - i]),
+      ];
+    });
+  return [...corner(1, -1), ...corner(1, 1), ...corner(-1, 1), ...corner(-1, -1), right - across, top];
+}

@@ -1,0 +1,181 @@
+import { type Canvas, edgeMask, FULL_WORD, paintWord, rotateWord, WORD_BITS, wordAddress } from "./bitmap.ts";
+import { type Font, FontFlag, glyphOffset, glyphWidth, HALF_STEP, hasGlyph, scaledSize } from "./font.ts";
+import { drawGlyph, Effect, glyphAdvance, type GlyphStyle, LARGEST_GLYPH } from "./glyph.ts";
+import { drawPolyline } from "./lines.ts";
+
+export const HorizontalAlignment = { left: 0, centre: 1, right: 2 } as const;
+export const VerticalAlignment = { baseline: 0, half: 1, ascent: 2, bottom: 3, descent: 4, top: 5 } as const;
+
+export interface TextStyle {
+  readonly font: Font;
+  readonly color: number;
+  readonly effects: number;
+  /** Anticlockwise. */
+  readonly quarterTurns: number;
+  readonly horizontal: number;
+  readonly vertical: number;
+}
+
+/** The length that text is stretched or squeezed to, and the gaps that may change for it. */
+export interface Justification {
+  readonly length: number;
+  readonly words: boolean;
+  readonly characters: boolean;
+}
+
+type Codes = readonly number[];
+
+const SPACE = 0x20;
+/** What is drawn for a code that the font lacks. */
+const QUESTION_MARK = 0x3f;
+/** The way that text runs on the screen after each quarter turn. */
+const DIRECTIONS = [[1, 0], [0, -1], [-1, 0], [0, 1]] as const;
+
+/** The size of the box around a text, before it is turned. */
+export function textExtent({ font, effects }: TextStyle, codes: Codes): { width: number; height: number } {
+  let width = scaledSize(codes.reduce((sum, code) => sum + glyphWidth(font, code), 0), font.scale);
+  if (effects & Effect.bold && !(font.flags & FontFlag.monospaced)) width += codes.length * font.thicken;
+  if (effects & Effect.italic) width += font.leftOffset + font.rightOffset;
+  const outline = effects & Effect.outline ? 2 : 0;
+  return { width: width + codes.length * outline, height: font.top + font.bottom + 1 + outline };
+}
+
+/** The extra pixels after each character, and the width that the text then has. */
+function spread(style: TextStyle, codes: Codes, justification: Justification): { gaps: number[]; width: number } {
+  const gaps = codes.map(() => 0), { length, words, characters } = justification;
+  let { width } = textExtent(style, codes);
+  const share = (places: number[], total: number, among: number): void => {
+    const each = Math.trunc(total / among), rest = total - each * among;
+    places.forEach((place, i) => gaps[place] += each + (i < Math.abs(rest) ? Math.sign(rest) : 0));
+    width += total;
+  };
+  const spaces = codes.flatMap((code, i) => code === SPACE ? [i] : []);
+  if (words && spaces.length > 0) {
+    // When characters may move too, a space changes by half a cell at most.
+    const most = characters ? (style.font.maxCellWidth >> 1) * spaces.length : Infinity;
+    share(spaces, Math.max(-most, Math.min(length - width, most)), spaces.length);
+  }
+  if (characters && codes.length > 1) share([...codes.keys()], length - width, codes.length - 1);
+  return { gaps, width: length };
+}
+
+/** From the top of the cell down to the line that the text is aligned on. */
+function alignedLine({ font, vertical }: TextStyle): number {
+  return font.top + [0, -font.half, -font.ascent, font.bottom, font.descent, -font.top][vertical];
+}
+
+/** How far an italic cell starts to the left of where that line meets it. */
+function italicLead({ font, effects, vertical }: TextStyle): number {
+  if (!(effects & Effect.italic)) return 0;
+  const { leftOffset: left, rightOffset: right, top, half, ascent, bottom, descent } = font;
+  const part = (size: number, of: number, whole: number): number => Math.trunc(size * of / whole) || 0;
+  return [
+    left,
+    left + part(right, half, top),
+    left + part(right, ascent, top),
+    0,
+    part(left, descent, bottom),
+    left + right,
+  ][vertical];
+}
+
+/** The usual text: each line of the whole string is gathered into words, and each word is painted once. */
+function drawPlain(canvas: Canvas, { font, color }: TextStyle, codes: Codes, x: number, top: number): void {
+  const { clip } = canvas, { memory } = font;
+  const pieces: number[] = [];
+  let left = x;
+  for (const code of codes) {
+    const offset = glyphOffset(font, code), width = glyphWidth(font, code);
+    for (let done = 0; done < width && x <= clip.right; done += WORD_BITS) {
+      const bits = Math.min(WORD_BITS, width - done);
+      x += bits;
+      if (x <= clip.left) left = x;
+      else pieces.push(offset + done, bits);
+    }
+  }
+  const first = Math.max(left, clip.left), last = Math.min(x - 1, clip.right);
+  if (first > last) return;
+  const bottom = Math.min(top + font.formHeight - 1, clip.bottom);
+  for (let y = Math.max(top, clip.top); y <= bottom; y++) {
+    const row = font.form + (y - top) * font.formWidth;
+    let wordX = left & ~15, count = left & 15, gathered = 0;
+    for (let i = 0; wordX <= last; i += 2) {
+      const bits = i < pieces.length ? pieces[i + 1] : WORD_BITS, offset = i < pieces.length ? pieces[i] : 0;
+      gathered = gathered << bits | memory.getInt32(row + (offset >> 3)) << (offset & 7) >>> 32 - bits;
+      count += bits;
+      if (count < WORD_BITS) continue;
+      count -= WORD_BITS;
+      const mask = edgeMask(wordX, first, last);
+      if (mask !== 0) paintWord(canvas, wordAddress(canvas, wordX, y), gathered >> count, mask, color);
+      wordX += WORD_BITS;
+    }
+  }
+}
+
+function glyphStyle({ font, color, effects, quarterTurns }: TextStyle): GlyphStyle {
+  const { thicken, lightenMask, skewMask, scale } = font;
+  const monospaced = (font.flags & FontFlag.monospaced) !== 0, slant = font.leftOffset + font.rightOffset;
+  return { color, effects, quarterTurns, monospaced, thicken, lightenMask, skewMask, slant, scale };
+}
+
+/** Draws glyph by glyph, and gives how far along the text has come. */
+function drawStyled(canvas: Canvas, style: TextStyle, codes: Codes, x: number, y: number, gaps?: number[]): number {
+  const { font } = style, { memory, form, formWidth, formHeight: height } = font, { clip } = canvas;
+  const glyphs = glyphStyle(style), [dx, dy] = DIRECTIONS[style.quarterTurns];
+  let along = 0, phase = HALF_STEP;
+  codes.forEach((code, i) => {
+    const width = Math.min(glyphWidth(font, code), LARGEST_GLYPH), left = x + dx * along, top = y + dy * along;
+    const reach = 2 * (width + height + 1) + glyphs.thicken + glyphs.slant;
+    if (Math.max(clip.left - left, left - clip.right, clip.top - top, top - clip.bottom) <= reach) {
+      drawGlyph(
+        canvas,
+        { memory, form, formWidth, x: glyphOffset(font, code), width, height },
+        left,
+        top,
+        glyphs,
+        phase,
+      );
+    }
+    along += glyphAdvance(width, glyphs, phase) + (gaps?.[i] ?? 0);
+    phase = phase + width * (font.scale?.step ?? 0) & 0xffff;
+  });
+  return along;
+}
+
+/** Draws text at (x, y), as its alignment places it. */
+export function drawText(
+  canvas: Canvas,
+  style: TextStyle,
+  text: Codes,
+  x: number,
+  y: number,
+  justification?: Justification,
+): void {
+  const { font, effects, quarterTurns, horizontal } = style;
+  const codes = text.map((code) => hasGlyph(font, code) ? code : QUESTION_MARK).filter((code) => hasGlyph(font, code));
+  if (codes.length === 0 || font.formHeight > LARGEST_GLYPH) return;
+  const justified = justification && spread(style, codes, justification);
+  const width = horizontal === HorizontalAlignment.left ? 0 : (justified ?? textExtent(style, codes)).width;
+  const outline = effects & Effect.outline ? 1 : 0;
+  const before = horizontal === HorizontalAlignment.centre ? (width >> 1) - outline : width && width - 2 * outline;
+  const back = before + italicLead(style) + outline, above = alignedLine(style), below = font.top + font.bottom - above;
+  const slant = effects & Effect.italic ? font.leftOffset + font.rightOffset : 0;
+  const [left, top] = [
+    [x - back, y - above - outline],
+    [x - above - outline, y + back - slant + 1],
+    [x + back - slant + 1, y - below - outline],
+    [x - below - outline, y - back],
+  ][quarterTurns];
+  if (effects === 0 && quarterTurns === 0 && !font.scale && !justified) {
+    return drawPlain(canvas, style, codes, left, top);
+  }
+  const length = drawStyled(canvas, style, codes, left, top, justified?.gaps);
+  if (!(effects & Effect.underline)) return;
+  const [dx, dy] = DIRECTIONS[quarterTurns];
+  for (let line = 0; line < Math.min(font.underlineSize, LARGEST_GLYPH); line++) {
+    const down = font.top + font.underlineSize + line - above;
+    const fromX = dx === 0 ? x - dy * down : left, fromY = dy === 0 ? y + dx * down : top;
+    const dashes = effects & Effect.light ? rotateWord(font.lightenMask, -line) : FULL_WORD;
+    drawPolyline(canvas, [fromX, fromY, fromX + dx * length, fromY + dy * length], style.color, dashes);
+  }
+}

@@ -1,0 +1,62 @@
+import { usableColor } from "../../../sdk/raster/colors.ts";
+import { PATTERN_ROWS } from "../../../sdk/raster/fill.ts";
+import { MARKER_TYPES } from "../../../sdk/raster/shapes.ts";
+import { LineEnd } from "../../../sdk/raster/strokes.ts";
+import { MarkerSize, WIDEST_LINE } from "./device.ts";
+import { clamp } from "./display.ts";
+import { Interior } from "./patterns.ts";
+import type { Reply, VdiCalls } from "./reply.ts";
+import { ASTERISK, stylesOf, USER_LINE_TYPE, within, type Workstation } from "./workstation.ts";
+
+const WRITE_MODES = 4;
+
+function colorOf(kind: "line" | "marker" | "fill" | "text"): (on: Workstation, args: { color: number }) => Reply {
+  return (workstation, { color }) => ({
+    intout: [workstation[kind].color = usableColor(color, workstation.display.planes)],
+  });
+}
+
+/** The attributes of lines, markers and fills. Each call answers with what it has really set. */
+export const ATTRIBUTE_CALLS = {
+  vswr_mode(workstation, { mode }): Reply {
+    workstation.mode = within(mode, 1, WRITE_MODES) - 1;
+    return { intout: [workstation.mode + 1] };
+  },
+  vsl_color: colorOf("line"),
+  vsm_color: colorOf("marker"),
+  vsf_color: colorOf("fill"),
+  vst_color: colorOf("text"),
+
+  vsl_type: ({ line }, { type }) => ({ intout: [line.type = within(type, 1, USER_LINE_TYPE)] }),
+  vsl_udsty: ({ line }, { pattern }) => void (line.userDashes = pattern),
+  vsl_width: ({ line }, { width }) => ({ ptsout: [line.width = clamp(width, 1, WIDEST_LINE) - 1 | 1, 0] }),
+  vsl_ends({ line }, { start, end }): Reply {
+    [line.start, line.end] = [start, end].map((style) => within(style, LineEnd.square, LineEnd.round));
+    return { intout: [line.start, line.end] };
+  },
+  vql_attributes: ({ line, mode }) => ({ intout: [line.type, line.color, mode + 1], ptsout: [line.width, 0] }),
+
+  vsm_type: ({ marker }, { type }) => ({ intout: [marker.type = within(type, 1, MARKER_TYPES, ASTERISK)] }),
+  vsm_height({ marker }, { height }): Reply {
+    marker.height = clamp(height, MarkerSize.height, MarkerSize.height * MarkerSize.largestScale);
+    marker.scale = Math.round(marker.height / MarkerSize.height);
+    return { ptsout: [marker.scale * MarkerSize.width, marker.scale * MarkerSize.height] };
+  },
+  // TOS gives the type one too low.
+  vqm_attributes: ({ marker, mode }) => ({
+    intout: [marker.type - 1, marker.color, mode + 1],
+    ptsout: [0, marker.height],
+  }),
+
+  vsf_interior: ({ fill }, { interior }) => ({
+    intout: [fill.interior = within(interior, Interior.hollow, Interior.user)],
+  }),
+  vsf_style: ({ fill }, { style }) => ({ intout: [fill.style = within(style, 1, stylesOf(fill.interior))] }),
+  vsf_perimeter: ({ fill }, { on }) => ({ intout: [Number(fill.perimeter = on !== 0)] }),
+  vsf_udpat({ fill, display }, { pattern }): void {
+    if ([1, display.planes].includes(pattern.length / PATTERN_ROWS)) fill.userPattern = pattern;
+  },
+  vqf_attributes: ({ fill, mode }) => ({
+    intout: [fill.interior, fill.color, fill.style, mode + 1, Number(fill.perimeter)],
+  }),
+} satisfies VdiCalls<Workstation>;

@@ -1,0 +1,108 @@
+import { Exception } from "../../../kernel/exceptions.ts";
+import type { Routine } from "../../../kernel/routines.ts";
+import { XBIOS } from "../../../sdk/calls/xbios.ts";
+import { intersection, rectangleOf, WriteMode } from "../../../sdk/raster/bitmap.ts";
+import { fillRectangle, SOLID } from "../../../sdk/raster/fill.ts";
+import { stackWords } from "../../calls/arguments.ts";
+import { readTable, SIZE_WORDS, TABLE_WORDS } from "./device.ts";
+import type { Display } from "./display.ts";
+import { noteColors } from "./palette.ts";
+import type { Reply, VdiCalls } from "./reply.ts";
+import type { Vdi } from "./vdi.ts";
+import { Workstation } from "./workstation.ts";
+
+const SCREEN_HANDLE = 1;
+const LAST_HANDLE = 0x7fff;
+const USUAL_WORK_IN = [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2];
+/** Device 1 is the screen as it is; from 2 on they name resolutions. Printers and the like need GDOS. */
+const ScreenDevice = { low: 2, last: 10 } as const;
+const RELATIVE_MOUSE = 1;
+/** Where `vq_extnd` says whether clipping is on. */
+const CLIPPING_WORD = 19;
+
+export function clearScreen(display: Display): void {
+  fillRectangle(display.canvas(WriteMode.replace), display.bounds, { color: 0, pattern: SOLID });
+}
+
+/** The open workstations. The screen's own is always there, so that a program with no AES can open a virtual one. */
+export class Workstations {
+  readonly #open = new Map<number, Workstation>();
+
+  constructor(private readonly vdi: Vdi) {}
+
+  readonly calls = {
+    v_opnwk: (_, { workIn }) => this.#openScreen(workIn),
+    v_clswk: () => this.#closeScreen(),
+    v_opnvwk: (_, { workIn }) => {
+      let handle = SCREEN_HANDLE;
+      while (this.#open.has(handle)) handle++;
+      return handle > LAST_HANDLE ? { handle: 0 } : this.#add(handle, workIn);
+    },
+    v_clsvwk: ({ handle }) => void (handle !== SCREEN_HANDLE && this.#open.delete(handle)),
+    v_clrwk: ({ display }) => clearScreen(display),
+    // A screen is always up to date.
+    v_updwk: () => {},
+    vs_clip(workstation, { on, points }): void {
+      workstation.clip = on ? intersection(rectangleOf(points), workstation.display.bounds) : undefined;
+    },
+    vq_extnd: ({ clip, display }, { extended }) => {
+      if (!extended) return this.#description();
+      const { left, top, right, bottom } = clip ?? display.bounds;
+      return {
+        intout: readTable(this.vdi.wiring.lineA, "INQ_TAB", TABLE_WORDS).with(CLIPPING_WORD, clip ? 1 : 0),
+        ptsout: [left, top, right, bottom, ...new Array(SIZE_WORDS - 4).fill(0)],
+      };
+    },
+  } satisfies VdiCalls<Workstation>;
+
+  reset(): void {
+    this.#open.clear();
+  }
+
+  find(handle: number = SCREEN_HANDLE): Workstation | undefined {
+    if (this.#open.size === 0) {
+      noteColors(this.vdi);
+      this.#add(SCREEN_HANDLE, USUAL_WORK_IN);
+    }
+    return this.#open.get(handle);
+  }
+
+  #description(): Reply {
+    const { lineA } = this.vdi.wiring;
+    return { intout: readTable(lineA, "DEV_TAB", TABLE_WORDS), ptsout: readTable(lineA, "SIZ_TAB", SIZE_WORDS) };
+  }
+
+  #add(handle: number, workIn: readonly number[]): Reply {
+    this.#open.set(handle, new Workstation(this.vdi, handle, workIn));
+    return { ...this.#description(), handle };
+  }
+
+  *#openScreen(workIn: readonly number[]): Routine<Reply> {
+    const { vdi } = this, { machine: { guest }, firmware, lineA, screen, bios } = vdi.wiring, [device] = workIn;
+    if (device > ScreenDevice.last) return { handle: 0 };
+    if (device >= ScreenDevice.low && device - ScreenDevice.low !== screen.resolution) {
+      screen.setResolution(device - ScreenDevice.low);
+    }
+    screen.resetPalette();
+    noteColors(vdi);
+    bios.console.cursor.lifted(() => bios.console.cursor.enable(false));
+    clearScreen(vdi.display);
+    vdi.mouse.reset();
+    lineA.setLong("USER_TIM", firmware.justReturn);
+    const mouse = { type: RELATIVE_MOUSE, parameters: vdi.mouseParameters, handler: vdi.mouse.handler };
+    yield* guest.preserving(guest.trap(Exception.xbios, stackWords(XBIOS.Initmous, mouse)));
+    return this.#add(SCREEN_HANDLE, workIn);
+  }
+
+  #closeScreen(): void {
+    const { display, mouse, wiring: { firmware, lineA, bios: { console: { cursor } } } } = this.vdi;
+    this.reset();
+    mouse.reset();
+    lineA.setLong("USER_TIM", firmware.justReturn);
+    cursor.lifted(() => {
+      clearScreen(display);
+      cursor.moveTo(0, 0);
+      cursor.enable(true);
+    });
+  }
+}

@@ -1,0 +1,71 @@
+import { Exception } from "../../../kernel/exceptions.ts";
+import type { Routine } from "../../../kernel/routines.ts";
+import { BIOS } from "../../../sdk/calls/bios.ts";
+import { XBIOS } from "../../../sdk/calls/xbios.ts";
+import { encodeAtari } from "../../../sdk/charset.ts";
+import { VT52_ORIGIN } from "../../../sdk/vt52.ts";
+import { clamp } from "./display.ts";
+import { CONSOLE } from "./input.ts";
+import type { Reply, VdiCalls } from "./reply.ts";
+import type { Workstation } from "./workstation.ts";
+
+/** Through the BIOS, so that its hooks and the host's stdout see the text. */
+function* print({ vdi }: Workstation, codes: Iterable<number>): Routine {
+  const { guest } = vdi.wiring.machine;
+  for (const code of codes) {
+    yield* guest.preserving(guest.trap(Exception.bios, [BIOS.Bconout.number, CONSOLE, code & 0xff]));
+  }
+}
+
+/** A call that is one or more of the VT52's escapes. */
+function vt52(letters: string): (workstation: Workstation) => Routine {
+  return (workstation) => print(workstation, encodeAtari(letters.replace(/./g, "\x1b$&")));
+}
+
+/** The screen as a terminal. Rows and columns count from 1. */
+export const ESCAPES = {
+  v_enter_cur: vt52("Ee"),
+  v_exit_cur: vt52("fE"),
+  v_curup: vt52("A"),
+  v_curdown: vt52("B"),
+  v_curright: vt52("C"),
+  v_curleft: vt52("D"),
+  v_curhome: vt52("H"),
+  v_eeos: vt52("J"),
+  v_eeol: vt52("K"),
+  v_rvon: vt52("p"),
+  v_rvoff: vt52("q"),
+  *vs_curaddress(workstation, { row, column }): Routine {
+    yield* vt52("Y")(workstation);
+    yield* print(workstation, [row, column].map((place) => clamp(VT52_ORIGIN + place - 1, VT52_ORIGIN, 0xff)));
+  },
+  v_curtext: (workstation, { text }) => print(workstation, text),
+  vq_chcells({ vdi }): Reply {
+    const { cells } = vdi.wiring.bios.console;
+    return { intout: [cells.lastRow + 1, cells.lastColumn + 1] };
+  },
+  vq_curaddress({ vdi }): Reply {
+    const { cursor } = vdi.wiring.bios.console;
+    return { intout: [cursor.row + 1, cursor.column + 1] };
+  },
+  // The mouse counts as a tablet.
+  vq_tabstatus: () => ({ intout: [1] }),
+  *v_hardcopy({ vdi }): Routine {
+    const { guest } = vdi.wiring.machine;
+    yield* guest.preserving(guest.trap(Exception.xbios, [XBIOS.Scrdmp.number]));
+  },
+  v_dspcur: ({ vdi }) => vdi.pointer.show(false),
+  v_rmcur: ({ vdi }) => vdi.pointer.hide(),
+  v_offset({ vdi: { wiring: { lineA, bios: { console: { cursor } } } } }, { lines }): void {
+    cursor.lifted(() => {
+      lineA.setWord("V_CUR_OF", lines * lineA.word("BYTES_LIN"));
+      cursor.moveTo(cursor.column, cursor.row);
+    });
+  },
+  v_fontinit({ vdi: { wiring: { bios: { console } } } }, { font }): void {
+    console.cursor.lifted(() => {
+      console.setFont(font);
+      console.cursor.moveTo(console.cursor.column, console.cursor.row);
+    });
+  },
+} satisfies VdiCalls<Workstation>;

@@ -1,0 +1,113 @@
+import type { Machine } from "../../../kernel/machine.ts";
+import { type Eventually, type Routine, settle } from "../../../kernel/routines.ts";
+import { LINEA } from "../../../sdk/calls/linea.ts";
+import type { CallTable } from "../../../sdk/calls/table.ts";
+import { VDI } from "../../../sdk/calls/vdi.ts";
+import { FULL_WORD } from "../../../sdk/raster/bitmap.ts";
+import { FontHeader } from "../../../sdk/raster/font.ts";
+import { SystemVariable } from "../../../sdk/system-variables.ts";
+import type { Answer, Handlers } from "../../calls/handlers.ts";
+import { KeyboardVector } from "../bios/acias.ts";
+import type { Bios } from "../bios/bios.ts";
+import type { Firmware } from "../firmware.ts";
+import type { FontAddresses } from "../fonts/install.ts";
+import type { LineAVariables } from "../linea/variables.ts";
+import type { Screen } from "../xbios/screen.ts";
+import { describeDevice, linkFonts } from "./device.ts";
+import { Display } from "./display.ts";
+import type { Driver } from "./driver.ts";
+import { Mouse } from "./mouse.ts";
+import { Interior, patternOffset, patternWords } from "./patterns.ts";
+import { Pointer } from "./pointer.ts";
+import { Sprites } from "./sprites.ts";
+
+export interface VdiWiring {
+  readonly machine: Machine;
+  readonly firmware: Firmware;
+  readonly lineA: LineAVariables;
+  readonly fonts: FontAddresses;
+  readonly bios: Bios;
+  readonly screen: Screen;
+}
+
+/** Line-A's pointers to a call's arrays, in the order of the parameter block. */
+export const ARRAYS = ["CONTRL", "INTIN", "PTSIN", "INTOUT", "PTSOUT"] as const;
+
+const ARRAY_BYTES = 128;
+/** As much of a workstation as programs look at through `CUR_WORK`. */
+const RECORD_BYTES = 196;
+/** Relative mode, with y from the top, buttons as usual, and a packet for each step. */
+const MOUSE_PARAMETERS = Uint8Array.of(0, 0, 1, 1);
+
+/**
+ * What of the VDI and Line-A is there from the start: their tables, the mouse and the timer. The driver, which has
+ * the workstations and draws, is loaded by the first call that needs it.
+ */
+export class Vdi {
+  readonly display: Display;
+  readonly sprites: Sprites;
+  readonly pointer: Pointer;
+  readonly mouse: Mouse;
+  readonly handlers: Handlers<typeof VDI> = this.#forwarded(VDI, (driver, name, args) => driver.serve(name, args));
+  readonly lineACalls: Handlers<typeof LINEA> = this.#forwarded(LINEA, (driver, name) => driver.serveLineA(name));
+  /** Addresses: of the built-in fills, of Initmous's parameters, and of the current workstation's record. */
+  readonly patterns: number;
+  readonly mouseParameters: number;
+  readonly record: number;
+
+  readonly #arrays: number;
+  readonly #tick: number;
+  #driver?: Driver;
+
+  constructor(readonly wiring: VdiWiring) {
+    const { machine, firmware, lineA, fonts, bios, screen } = wiring, { bus } = machine;
+    const display = this.display = new Display(bus, lineA);
+    this.sprites = new Sprites(bus, display);
+    this.pointer = new Pointer(lineA, display, this.sprites);
+    this.mouse = new Mouse(machine, firmware, lineA, display, this.pointer, bios.acias.vectors + KeyboardVector.mouse);
+    this.patterns = firmware.words(patternWords());
+    this.mouseParameters = firmware.data(MOUSE_PARAMETERS);
+    this.record = firmware.reserve(RECORD_BYTES);
+    this.#arrays = firmware.reserve(ARRAYS.length * ARRAY_BYTES);
+    this.#tick = firmware.subroutine(function* (args): Routine {
+      yield* firmware.callVector(lineA.address("USER_TIM"));
+      yield* firmware.callVector(lineA.address("NEXT_TIM"), [bus.read16(args)]);
+    }, () => lineA.long("USER_TIM") === firmware.justReturn && lineA.long("NEXT_TIM") === firmware.justReturn);
+    const headers = firmware.reserve(2 * FontHeader.size);
+    screen.resolutionSet.add(() => {
+      describeDevice(lineA);
+      linkFonts(bus, lineA, fonts, headers);
+      this.pointer.forgetBackground();
+      this.mouse.place(this.mouse.x, this.mouse.y);
+    });
+  }
+
+  /** Once in each boot, after the screen is set. */
+  reset(): void {
+    const { machine: { bus }, firmware, lineA } = this.wiring;
+    this.#driver?.reset();
+    this.mouse.reset();
+    ARRAYS.forEach((name, i) => lineA.setLong(name, this.#arrays + i * ARRAY_BYTES));
+    lineA.setLong("CUR_WORK", this.record);
+    lineA.setLong("PATPTR", this.patterns + patternOffset(Interior.solid, 0));
+    lineA.setWord("LNMASK", FULL_WORD);
+    lineA.setLong("SEEDABORT", firmware.justReturn);
+    lineA.setLong("USER_TIM", firmware.justReturn);
+    lineA.setLong("NEXT_TIM", bus.read32(SystemVariable.etv_timer));
+    bus.write32(SystemVariable.etv_timer, this.#tick);
+  }
+
+  #forwarded<Table extends CallTable>(
+    table: Table,
+    serve: (driver: Driver, name: keyof Table, args: object) => Eventually<Answer>,
+  ): Handlers<Table> {
+    const forward = (name: keyof Table) => (args: object): Eventually<Answer> =>
+      this.#driver ? serve(this.#driver, name, args) : this.#afterLoading((driver) => serve(driver, name, args));
+    return Object.fromEntries(Object.keys(table).map((name) => [name, forward(name)])) as Handlers<Table>;
+  }
+
+  *#afterLoading(serve: (driver: Driver) => Eventually<Answer>): Routine<Answer> {
+    const { Driver } = yield* this.wiring.machine.guest.wait(import("./driver.ts"));
+    return yield* settle(serve(this.#driver ??= new Driver(this)));
+  }
+}
