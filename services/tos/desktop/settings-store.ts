@@ -1,0 +1,74 @@
+import type { Routine } from "../../../kernel/routines.ts";
+import { encodeAtari } from "../../../sdk/charset.ts";
+import { SystemVariable } from "../../../sdk/system-variables.ts";
+import { driveLetter } from "../gemdos/drives.ts";
+import { attempt, borrow, Failure } from "./calls.ts";
+import type { Files } from "./files.ts";
+import type { Gem } from "./gem.ts";
+import { formatInf, LARGEST_INF, parseInf } from "./inf.ts";
+import { defaultSettings, type Settings } from "./settings.ts";
+import { decodeText } from "./text.ts";
+
+/** The first is ours. The others, of TOS 2 and of EmuTOS, are read where it is missing. */
+const FILE_NAMES = ["DESKTOP.INF", "NEWDESK.INF", "EMUDESK.INF"];
+/** What TOS 1.04 keeps for `shel_get`. */
+const SHELL_BUFFER_BYTES = 4192;
+/** The start of the buffer, where the Control Panel keeps its four lines. */
+const CONTROL_PANEL_BYTES = 128;
+
+/** The settings' two homes: the file on the boot drive, and the AES's buffer, in which programs read and change them. */
+export class SettingsStore {
+  /** The buffer as the desktop last left it. */
+  #shared: Uint8Array = new Uint8Array();
+
+  private constructor(private readonly files: Files, private readonly root: string, readonly settings: Settings) {}
+
+  static *load(files: Files, columns: number): Routine<SettingsStore> {
+    const drive = driveLetter(files.machine.bus.read16(SystemVariable._bootdev)), root = `${drive}:\\`;
+    const defaults = defaultSettings(columns, drive);
+    for (const name of FILE_NAMES) {
+      const bytes = yield* attempt(files.read(root + name, LARGEST_INF));
+      if (!(bytes instanceof Failure)) return new SettingsStore(files, root, parseInf(decodeText(bytes), defaults));
+    }
+    return new SettingsStore(files, root, defaults);
+  }
+
+  get path(): string {
+    return this.root + FILE_NAMES[0];
+  }
+
+  /** The settings as the buffer shall hold them. */
+  share(): Uint8Array {
+    this.#shared = new Uint8Array(SHELL_BUFFER_BYTES);
+    this.#shared.set(this.#bytes.subarray(0, SHELL_BUFFER_BYTES - 1));
+    return this.#shared;
+  }
+
+  *put({ aes, machine }: Gem): Routine {
+    using buffer = borrow(machine, this.share());
+    yield* aes.call("shel_put", { buffer: buffer.address, length: SHELL_BUFFER_BYTES });
+  }
+
+  /** Takes over what programs have changed in the buffer: with `whole` anything, else only the Control Panel's lines. */
+  *adopt({ aes, machine }: Gem, whole: boolean): Routine {
+    using buffer = borrow(machine, this.#shared);
+    yield* aes.call("shel_get", { buffer: buffer.address, length: SHELL_BUFFER_BYTES });
+    const bytes = machine.bus.readBytes(buffer.address, SHELL_BUFFER_BYTES);
+    const found = parseInf(decodeText(bytes), this.settings);
+    const isRewritten = bytes.some((byte, index) => index >= CONTROL_PANEL_BYTES && byte !== this.#shared[index]);
+    if (whole && isRewritten) Object.assign(this.settings, found);
+    else this.settings.controlPanel = found.controlPanel;
+  }
+
+  *save(gem: Gem): Routine {
+    const { files, path } = this;
+    yield* this.adopt(gem, false);
+    yield* this.put(gem);
+    const write = (where: string): Routine => files.write(where, this.#bytes);
+    yield* (yield* files.find(path)) ? files.replace(path, write) : write(path);
+  }
+
+  get #bytes(): Uint8Array {
+    return encodeAtari(formatInf(this.settings));
+  }
+}
