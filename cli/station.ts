@@ -59,22 +59,30 @@ export class Station {
   async mount({ letter, path, mode }: DriveOption): Promise<HostDrive> {
     const drive = await openDrive(letter, path, mode, () => toStamp(this.machine.now), say);
     this.unmount(letter);
-    this.drives.set(letter, drive);
-    if (drive.kind === "floppy") this.machine.chips.floppies[driveNumber(letter)].insert(drive.disk);
-    else {this.system.files.mount(driveNumber(letter), {
-        ...directDrive(drive.volume),
-        partition: "partition" in drive ? drive.partition : undefined,
-      });}
+    this.attach(drive);
     return drive;
   }
 
   unmount(letter: string): void {
+    this.detach(letter)?.close();
+  }
+
+  /** Puts an open drive on its letter, which must be free. */
+  attach(drive: HostDrive): void {
+    const number = driveNumber(drive.letter);
+    this.drives.set(drive.letter, drive);
+    if (drive.kind === "floppy") return this.machine.chips.floppies[number].insert(drive.disk);
+    const partition = "partition" in drive ? drive.partition : undefined;
+    this.system.files.mount(number, { ...directDrive(drive.volume), partition });
+  }
+
+  /** Takes a drive out, and leaves it open. */
+  detach(letter: string): HostDrive | undefined {
     const drive = this.drives.get(letter);
-    if (!drive) return;
     this.drives.delete(letter);
-    if (drive.kind === "floppy") this.machine.chips.floppies[driveNumber(letter)].eject();
-    else this.system.files.mount(driveNumber(letter), undefined);
-    drive.close();
+    if (drive?.kind === "floppy") this.machine.chips.floppies[driveNumber(letter)].eject();
+    else if (drive) this.system.files.mount(driveNumber(letter), undefined);
+    return drive;
   }
 
   /** Closes the guest's files and saves every drive. If one cannot be saved, the others still are. */

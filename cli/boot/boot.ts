@@ -1,0 +1,85 @@
+import { InputError } from "../../sdk/errors.ts";
+import { Home, systemFolder, userFolder } from "../../services/home/home.ts";
+import type { Hardware } from "../../services/home/settings.ts";
+import { attempt } from "../../services/storage/host-calls.ts";
+import type { Mount } from "../../ui/server/computer.ts";
+import { servePage } from "../../ui/server/server.ts";
+import { hostPath } from "../host.ts";
+import { PlainText } from "../run/console-text.ts";
+import { Station } from "../station.ts";
+import { say, write } from "../terminal.ts";
+import type { BootOptions } from "./command.ts";
+
+const KB = 1024;
+const HARD_DRIVES = [..."CDEFGHIJKLMNOPQRSTUVWXYZ"];
+const OPENERS: Readonly<Record<string, readonly string[]>> = {
+  darwin: ["open"],
+  windows: ["rundll32", "url.dll,FileProtocolHandler"],
+};
+
+function openHome(): Home {
+  const given = Deno.env.get("TRAPLINE_HOME");
+  const path = given ? hostPath(given) : systemFolder("data");
+  if (!path) throw new InputError("there is no home folder to keep drive C: in; set TRAPLINE_HOME");
+  return new Home(path);
+}
+
+/** The options outrank the settings, for this boot only. */
+function hardwareFor({ rom, monitor, memory }: BootOptions, { settings }: Home): Hardware {
+  const kept = settings.value.hardware;
+  const isGone = !rom && kept.rom && !attempt(() => Deno.statSync(kept.rom!));
+  if (isGone) say(`${kept.rom} is gone, so the built-in TOS starts instead`);
+  return {
+    rom: rom ?? (isGone ? null : kept.rom),
+    monitor: monitor ?? kept.monitor,
+    kilobytes: memory ? memory / KB as Hardware["kilobytes"] : kept.kilobytes,
+  };
+}
+
+/** The home's own drive is C:, or the first free letter if the user has a C: of their own. */
+function drivesFor({ drive: given }: BootOptions, home: Home): Mount[] {
+  const isFree = (drives: readonly Mount[], wanted: string): boolean => drives.every(({ letter }) => letter !== wanted);
+  const kept = home.settings.value.drives.filter(({ letter }) => isFree(given, letter));
+  const drives: Mount[] = [...given, ...kept.map((drive) => ({ ...drive, optional: true }))];
+  const letter = HARD_DRIVES.find((candidate) => isFree(drives, candidate));
+  if (!letter) throw new InputError("leave one drive letter free for Trapline's own drive");
+  return drives.some(({ path }) => path === home.drive)
+    ? drives
+    : [...drives, { letter, path: home.drive, mode: "rw" }];
+}
+
+/** A computer with no browser has the printed address to go by. */
+function openBrowser(address: string): void {
+  const [command, ...args] = OPENERS[Deno.build.os] ?? ["xdg-open"];
+  const quiet = { stdin: "null", stdout: "null", stderr: "null" } as const;
+  attempt(() => new Deno.Command(command, { args: [...args, address], ...quiet }).spawn().unref());
+}
+
+function untilSignal(): Promise<void> {
+  const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT", "SIGBREAK"] : ["SIGINT", "SIGTERM", "SIGHUP"];
+  return new Promise((resolve) => signals.forEach((signal) => Deno.addSignalListener(signal, resolve)));
+}
+
+/** `trapline boot`. It ends at a signal, with everything saved. */
+export async function boot(options: BootOptions): Promise<void> {
+  const stopped = untilSignal();
+  const home = openHome();
+  await using server = await servePage({
+    port: options.port,
+    home,
+    hardware: hardwareFor(options, home),
+    drives: drivesFor(options, home),
+    speed: options.speed ?? "real",
+    openStation: ({ rom, monitor, kilobytes }) =>
+      Station.open({ ...options, boot: true, drive: [], rom: rom ?? undefined, monitor, memory: kilobytes * KB }),
+    hostPath: (typed) => hostPath(typed.replace(/^~(?=$|[/\\])/, () => userFolder() ?? "~")),
+    transcribe() {
+      const text = new PlainText();
+      return (bytes) => text.convert(bytes);
+    },
+    log: say,
+  });
+  write(Deno.stdout, `Trapline is at ${server.address}\nIts files are in ${home.path}. Ctrl-C saves and stops it.\n`);
+  if (options.open) openBrowser(server.address);
+  await stopped;
+}

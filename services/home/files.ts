@@ -1,0 +1,48 @@
+import { Buffer } from "node:buffer";
+import { dirname, join, parse } from "node:path";
+import { InputError } from "../../sdk/errors.ts";
+import { writeFileAtomically } from "../storage/atomic.ts";
+import { attempt, codeOf } from "../storage/host-calls.ts";
+
+const LONGEST_NAME = 80;
+
+/** Runs `work`, and turns the host's refusal into a line that names `path`. */
+export function onHost<Result>(path: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (codeOf(error) === "") throw error;
+    throw new InputError(`${path}: ${(error as Error).message.split(" (os error")[0]}`);
+  }
+}
+
+/** A name from outside, as one name that every host allows. */
+export function safeName(name: string): string {
+  return name.replace(/[\p{Cc}/\\:*?"<>|]/gu, "_").slice(-LONGEST_NAME).replace(/^\.+|[. ]+$/g, "_") || "_";
+}
+
+/** Writes a file atomically, and the folders above it. */
+export function keepFile(path: string, bytes: Uint8Array): void {
+  onHost(path, () => {
+    Deno.mkdirSync(dirname(path), { recursive: true });
+    writeFileAtomically(path, bytes);
+  });
+}
+
+/** The names of the files in a folder, as people sort them. A folder that is not there has none. */
+export function filesIn(folder: string): string[] {
+  return (attempt(() => [...Deno.readDirSync(folder)]) ?? [])
+    .filter(({ isDirectory, name }) => !isDirectory && !name.startsWith("."))
+    .map(({ name }) => name).sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+}
+
+/** Keeps a file under its own name, or a numbered one if other contents have that. Gives its path. */
+export function keepApart(folder: string, name: string, bytes: Uint8Array): string {
+  const { name: stem, ext } = parse(safeName(name));
+  for (let number = 1;; number++) {
+    const path = join(folder, number === 1 ? stem + ext : `${stem}-${number}${ext}`);
+    const there = attempt(() => Deno.readFileSync(path));
+    if (!there) keepFile(path, bytes);
+    if (!there || Buffer.compare(there, bytes) === 0) return path;
+  }
+}

@@ -1,0 +1,60 @@
+import { join, resolve } from "node:path";
+import { InputError } from "../../sdk/errors.ts";
+import { attempt } from "../storage/host-calls.ts";
+import { filesIn, keepFile, onHost } from "./files.ts";
+import { Settings, SETTINGS_VERSION } from "./settings.ts";
+import { Shelf } from "./shelf.ts";
+import { Stored } from "./stored.ts";
+
+const SAMPLES = resolve(import.meta.dirname!, "../../samples");
+
+/** Where each system keeps such things: a variable that names the place, and its usual value below the user's folder. */
+const PLACES = {
+  windows: { data: ["APPDATA", "AppData/Roaming"], cache: ["LOCALAPPDATA", "AppData/Local"] },
+  darwin: { data: ["XDG_DATA_HOME", "Library/Application Support"], cache: ["XDG_CACHE_HOME", "Library/Caches"] },
+  linux: { data: ["XDG_DATA_HOME", ".local/share"], cache: ["XDG_CACHE_HOME", ".cache"] },
+} as const;
+
+export function userFolder(): string | undefined {
+  return Deno.env.get("HOME") || Deno.env.get("USERPROFILE");
+}
+
+/** Trapline's folder among the system's data or caches. None for a user with no home. */
+export function systemFolder(kind: "data" | "cache"): string | undefined {
+  const [variable, usual] = (PLACES[Deno.build.os as keyof typeof PLACES] ?? PLACES.linux)[kind];
+  const user = userFolder();
+  const parent = Deno.env.get(variable) || user && join(user, usual);
+  return parent && join(parent, "trapline");
+}
+
+/** TRAPLINE_HOME: all that `boot` keeps between runs. Opening it for the first time sets it up. */
+export class Home {
+  /** The host folder that is drive C:. */
+  readonly drive: string;
+  readonly isNew: boolean;
+  readonly settings: Stored<Settings>;
+  readonly shelf: Shelf;
+
+  constructor(readonly path: string) {
+    if (attempt(() => Deno.statSync(path).isDirectory) === false) {
+      throw new InputError(`${path}: TRAPLINE_HOME must be a folder`);
+    }
+    this.settings = new Stored(join(path, "settings.json"), SETTINGS_VERSION, Settings);
+    this.shelf = new Shelf(join(path, "shelf"));
+    this.drive = join(path, "C");
+    this.isNew = !attempt(() => Deno.statSync(this.drive));
+    onHost(path, () => {
+      Deno.mkdirSync(join(path, "plugins"), { recursive: true });
+      if (this.isNew) this.#setUpDrive();
+    });
+  }
+
+  /** Builds it under another name, so that a first boot which is cut short is done again. */
+  #setUpDrive(): void {
+    const draft = `${this.drive}.new`;
+    for (const name of filesIn(SAMPLES).filter((name) => name === name.toUpperCase())) {
+      keepFile(join(draft, "SAMPLES", name), Deno.readFileSync(join(SAMPLES, name)));
+    }
+    Deno.renameSync(draft, this.drive);
+  }
+}

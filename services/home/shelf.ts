@@ -1,0 +1,111 @@
+import { createHash } from "node:crypto";
+import { basename, join } from "node:path";
+import { z } from "zod";
+import { InputError } from "../../sdk/errors.ts";
+import { attempt } from "../storage/host-calls.ts";
+import { keepFile, onHost, safeName } from "./files.ts";
+import { Hardware, HostPath } from "./settings.ts";
+import { Stored } from "./stored.ts";
+
+const SHELF_VERSION = 1;
+const MOST_DISKS = 20_000;
+const ID_DIGITS = 16;
+
+export const DiskId = z.string().regex(/^[0-9a-f]{16}$/);
+
+const ShelvedDisk = z.looseObject({
+  id: DiskId,
+  name: z.string(),
+  /** The original, which is only ever read. Relative to the shelf's folder if the shelf has its own copy. */
+  path: HostPath,
+  /** What it was last started with. */
+  hardware: Hardware.optional(),
+});
+export type ShelvedDisk = z.infer<typeof ShelvedDisk>;
+
+const Catalogue = z.looseObject({ disks: z.array(ShelvedDisk).default([]) });
+
+/** The user's disks. What the ST writes to one is kept in a file of its own, so that the original never changes. */
+export class Shelf {
+  readonly #catalogue: Stored<z.infer<typeof Catalogue>>;
+
+  constructor(private readonly folder: string) {
+    this.#catalogue = new Stored(join(folder, "shelf.json"), SHELF_VERSION, Catalogue);
+  }
+
+  get disks(): readonly ShelvedDisk[] {
+    return this.#catalogue.value.disks;
+  }
+
+  disk(id: string): ShelvedDisk {
+    const disk = this.disks.find((candidate) => candidate.id === id);
+    if (!disk) throw new InputError("that disk is no longer on the shelf");
+    return disk;
+  }
+
+  original({ path }: ShelvedDisk): string {
+    return this.#ownsCopy(path) ? join(this.folder, path) : path;
+  }
+
+  get writesFolder(): string {
+    return join(this.folder, "writes");
+  }
+
+  writesFile(id: string): string {
+    return join(this.writesFolder, id);
+  }
+
+  /** Keeps a copy of a file that has no host path. Gives the path to `add`; the same file always gets the same one. */
+  copy(name: string, bytes: Uint8Array): string {
+    const path = `copies/${digest(bytes)}/${safeName(basename(name))}`;
+    keepFile(join(this.folder, path), bytes);
+    return path;
+  }
+
+  /** Gives the disks at these paths, whether they are new to the shelf or not. */
+  add(paths: readonly string[]): ShelvedDisk[] {
+    const added = paths.map((path) => ({ id: digest(path), name: basename(path).replace(/\.[^.]*$/, ""), path }));
+    this.#catalogue.update(({ disks }) => {
+      const known = new Set(disks.map(({ id }) => id));
+      const all = [...disks, ...added.filter(({ id }) => !known.has(id) && known.add(id))];
+      if (all.length > MOST_DISKS) throw new InputError(`the shelf holds ${MOST_DISKS} disks at most`);
+      return { disks: all.sort((a, b) => BY_NAME.compare(a.name, b.name)) };
+    });
+    const byId = new Map(this.disks.map((disk) => [disk.id, disk]));
+    return added.map(({ id }) => byId.get(id)!);
+  }
+
+  remember(id: string, hardware: Hardware): void {
+    this.#catalogue.update(({ disks }) => ({
+      disks: disks.map((disk) => disk.id === id ? { ...disk, hardware } : disk),
+    }));
+  }
+
+  /** Makes the disk as its original again. It must not be in a drive. */
+  revert(id: string): void {
+    const path = this.writesFile(id);
+    if (attempt(() => Deno.statSync(path))) onHost(path, () => Deno.removeSync(path));
+  }
+
+  /** Forgets a disk and its writes. Of originals, only the shelf's own copy is deleted. */
+  remove(id: string): void {
+    const { path } = this.disk(id);
+    this.revert(id);
+    this.#catalogue.update(({ disks }) => ({ disks: disks.filter((disk) => disk.id !== id) }));
+    const copy = this.#ownsCopy(path);
+    if (copy && !this.disks.some((disk) => disk.path.startsWith(copy))) {
+      attempt(() => Deno.removeSync(join(this.folder, copy), { recursive: true }));
+    }
+  }
+
+  /** The folder of the shelf's own copy, if `path` is one. */
+  #ownsCopy(path: string): string | undefined {
+    return /^copies\/[0-9a-f]+\//.exec(path)?.[0];
+  }
+}
+
+const BY_NAME = new Intl.Collator("en", { numeric: true });
+
+function digest(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("hex").slice(0, ID_DIGITS);
+}

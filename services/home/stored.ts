@@ -1,0 +1,65 @@
+import type { z } from "zod";
+import { InputError } from "../../sdk/errors.ts";
+import { keepFile, onHost } from "./files.ts";
+
+const LARGEST_FILE = 16 << 20;
+const UTF_16_MARKS: Readonly<Record<string, string>> = { "255,254": "utf-16le", "254,255": "utf-16be" };
+
+/** A versioned JSON file. One that is missing or empty holds the schema's defaults; one that is damaged is left alone. */
+export class Stored<Value extends object> {
+  #value: Value;
+
+  constructor(
+    private readonly path: string,
+    private readonly version: number,
+    private readonly schema: z.ZodType<Value>,
+  ) {
+    this.#value = this.#read();
+  }
+
+  get value(): Value {
+    return this.#value;
+  }
+
+  /** Reads the file again first, to keep what an editor or another Trapline has put there. */
+  update(change: (value: Value) => Partial<Value>): void {
+    const before = this.#read();
+    const after = { ...before, ...change(before) };
+    const text = `${JSON.stringify({ version: this.version, ...after }, undefined, 2)}\n`;
+    keepFile(this.path, new TextEncoder().encode(text));
+    this.#value = after;
+  }
+
+  #read(): Value {
+    const content = this.#parse(onHost(this.path, () => this.#text()).trim() || "{}");
+    const version = (content as { version?: unknown } | null)?.version ?? this.version;
+    if (version !== this.version) {
+      this.#refuse(`it has version ${JSON.stringify(version)}, and this Trapline reads version ${this.version}`);
+    }
+    const { data, error } = this.schema.safeParse(content);
+    return data ?? this.#refuse([error!.issues[0].path.join("."), error!.issues[0].message].filter(Boolean).join(": "));
+  }
+
+  #text(): string {
+    try {
+      if (Deno.statSync(this.path).size > LARGEST_FILE) this.#refuse(`it is larger than ${LARGEST_FILE >> 20} MB`);
+    } catch (error) {
+      if (error instanceof Deno.errors.NotFound) return "";
+      throw error;
+    }
+    const bytes = Deno.readFileSync(this.path);
+    return new TextDecoder(UTF_16_MARKS[bytes.subarray(0, 2).join()]).decode(bytes);
+  }
+
+  #parse(text: string): unknown {
+    try {
+      return JSON.parse(text);
+    } catch (error) {
+      this.#refuse(`it is not JSON (${(error as Error).message.replace(/\s+/g, " ")})`);
+    }
+  }
+
+  #refuse(cause: string): never {
+    throw new InputError(`${this.path}: ${cause}. Mend the file, or move it away to start afresh`);
+  }
+}

@@ -1,0 +1,25 @@
+import type { AnyFeature, Context } from "../server/feature.ts";
+import { serveDrives } from "./drives/server.ts";
+import { serveInput } from "./input/server.ts";
+import { serveMachine } from "./machine/server.ts";
+import { servePreferences } from "./preferences/server.ts";
+import { servePrinter } from "./printer/server.ts";
+import { servePrograms } from "./programs/server.ts";
+import { serveScreen } from "./screen/server.ts";
+import { serveShelf } from "./shelf/server.ts";
+import { serveSound } from "./sound/server.ts";
+
+/** The server's half of each feature. Dropped files are offered in this order, and `programs` takes all that is left. */
+export function serveFeatures(context: Context): AnyFeature[] {
+  return [
+    servePreferences,
+    serveScreen,
+    serveInput,
+    serveSound,
+    serveDrives,
+    servePrinter,
+    serveMachine,
+    serveShelf,
+    servePrograms,
+  ].map((serve) => serve(context));
+}

@@ -1,0 +1,89 @@
+import { millisecondsToCycles } from "../../../kernel/clock.ts";
+import { encodeAtari } from "../../../sdk/charset.ts";
+import { InputError } from "../../../sdk/errors.ts";
+import { keystrokeFor, type KeyTables } from "../../../sdk/keyboard.ts";
+import type { System } from "../../../services/system.ts";
+import { typeKey } from "../../../services/typing.ts";
+import type { Input } from "./translator.ts";
+
+const MOST_WAITING = 4096;
+const MOST_TO_PASTE = 1 << 20;
+/** A program that reads the keyboard's chip itself never asks TOS for a key, and gets one this often. */
+const PATIENCE = millisecondsToCycles(200);
+
+/** What word processors put for the characters that an ST has. */
+const PLAINER: readonly [RegExp, string][] = [
+  [/\r\n|\n/g, "\r"],
+  [/[‘’]/g, "'"],
+  [/[“”]/g, '"'],
+  [/[–—]/g, "-"],
+  [/…/g, "..."],
+  [/\u00a0/g, " "],
+  [/[\ufeff\u200b]/g, ""],
+];
+
+/** Hands input to the guest in order, and pasted text no faster than the guest reads it. */
+export class Feeder {
+  /** Live input that stands behind a character which has to wait for the keys before it. */
+  #waiting: Input[] = [];
+  /** Last character first. */
+  #paste: number[] = [];
+  #nextPasteAt = 0;
+
+  constructor(private readonly system: System, readonly tables: KeyTables) {
+    const { events, input } = system.machine;
+    events.on("vbl", () => this.#feed());
+    events.on("reset", () => this.stopPaste());
+    system.keyWanted.add(() => input.idle && (this.#nextPasteAt = 0));
+  }
+
+  get toPaste(): number {
+    return this.#paste.length;
+  }
+
+  send(inputs: readonly Input[]): void {
+    if (this.#waiting.length < MOST_WAITING) this.#waiting.push(...inputs);
+    this.#sendWaiting();
+  }
+
+  /** Types at once, in turn with the user's other keys. */
+  compose(text: string): void {
+    this.send([...atariText(text)].map((code) => ({ type: "character", code })));
+  }
+
+  paste(text: string): void {
+    if (this.#paste.length > MOST_TO_PASTE) throw new InputError("too much text is waiting to be typed");
+    this.#paste = [...atariText(text)].reverse().concat(this.#paste);
+  }
+
+  stopPaste(): void {
+    this.#paste = [];
+  }
+
+  #sendWaiting(): void {
+    const { input } = this.system.machine;
+    for (let next; (next = this.#waiting[0]); this.#waiting.shift()) {
+      if (next.type !== "character") input.send(next, "user");
+      else if (input.idle) this.#type(next.code);
+      else return;
+    }
+  }
+
+  #feed(): void {
+    const { cpu, input } = this.system.machine;
+    this.#sendWaiting();
+    if (this.#paste.length === 0 || cpu.cycles < this.#nextPasteAt || !input.idle || !input.acceptsKey()) return;
+    this.#nextPasteAt = cpu.cycles + PATIENCE;
+    this.#type(this.#paste.pop()!);
+  }
+
+  #type(code: number): void {
+    const key = keystrokeFor(code, this.tables);
+    if (key) typeKey(this.system.machine, key, "user");
+    else this.system.insertCharacter(code);
+  }
+}
+
+function atariText(text: string): Uint8Array {
+  return encodeAtari(PLAINER.reduce((plain, [pattern, replacement]) => plain.replace(pattern, replacement), text));
+}

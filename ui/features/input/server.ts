@@ -1,0 +1,39 @@
+import { US_KEY_TABLES } from "../../../sdk/keyboard.ts";
+import { attempt } from "../../../services/storage/host-calls.ts";
+import type { Context, Feature } from "../../server/feature.ts";
+import { Feeder } from "./feeder.ts";
+import { keyTablesIn } from "./layout.ts";
+import { COMMANDS, type InputProtocol } from "./messages.ts";
+import { KeyTranslator } from "./translator.ts";
+
+/** Keyboard, mouse, joysticks and paste. */
+export function serveInput({ computer, home }: Context): Feature<InputProtocol> {
+  let translator: KeyTranslator, feeder: Feeder;
+  const release = (): void => feeder.send(translator.releaseAll());
+
+  computer.built.add(({ system }) => {
+    const { rom } = computer.hardware;
+    const image = rom && attempt(() => Deno.readFileSync(rom));
+    translator = new KeyTranslator();
+    feeder = new Feeder(system, image ? keyTablesIn(image) : US_KEY_TABLES);
+  });
+
+  return {
+    name: "input",
+    schemas: COMMANDS,
+    commands: {
+      key: (event) => feeder.send(translator.translate(event, home.settings.value.preferences.keys, feeder.tables)),
+      packet: (packet) => feeder.send([packet]),
+      release,
+      compose: (text) => feeder.compose(text),
+      paste(text): void {
+        // The keys of the shortcut are still down.
+        release();
+        feeder.paste(text);
+      },
+      stopPaste: () => feeder.stopPaste(),
+    },
+    state: () => ({ toPaste: feeder.toPaste }),
+    leave: release,
+  };
+}

@@ -1,0 +1,50 @@
+import type { VNode } from "preact";
+import type { Hardware } from "../../../services/home/settings.ts";
+import { connect, type Link } from "../../page/link.ts";
+import { type Choices, Select } from "../../page/widgets.tsx";
+import type { MachineProtocol } from "./messages.ts";
+
+export const machine: Link<MachineProtocol> = connect("machine");
+
+export const MONITORS: Choices<Hardware["monitor"]> = [["mono", "Mono"], ["color", "Colour"]];
+const MEMORY_SIZES = [512, 1024, 2048, 2560, 4096] as const;
+
+function romName(rom: string | null): string {
+  return rom?.split(/[/\\]/).at(-1) ?? "Built-in TOS";
+}
+
+function memoryName(kilobytes: number): string {
+  return kilobytes < 1024 ? `${kilobytes} KB` : `${kilobytes / 1024} MB`;
+}
+
+export function describeHardware({ rom, kilobytes }: Hardware): string {
+  return `${romName(rom)} · ${memoryName(kilobytes)}`;
+}
+
+export function HardwareFields(
+  { hardware, onChange }: { hardware: Hardware; onChange(changes: Partial<Hardware>): unknown },
+): VNode {
+  const roms = [...new Set([null, ...machine.state.value?.roms ?? [], hardware.rom])];
+  return (
+    <>
+      <Select
+        label="System"
+        value={hardware.rom}
+        choices={roms.map((rom) => [rom, romName(rom)])}
+        onChange={(rom) => onChange({ rom })}
+      />
+      <Select
+        label="Memory"
+        value={hardware.kilobytes}
+        choices={MEMORY_SIZES.map((size) => [size, memoryName(size)])}
+        onChange={(kilobytes) => onChange({ kilobytes })}
+      />
+      <Select
+        label="Monitor"
+        value={hardware.monitor}
+        choices={MONITORS}
+        onChange={(monitor) => onChange({ monitor })}
+      />
+    </>
+  );
+}

@@ -1,0 +1,27 @@
+import type { FunctionComponent } from "preact";
+import type { IconName } from "../page/icons.tsx";
+import { DrivesPanel } from "./drives/panel.tsx";
+import { SettingsPanel } from "./preferences/panel.tsx";
+import { printedPages, PrinterPanel } from "./printer/panel.tsx";
+import { ProgramsPanel } from "./programs/panel.tsx";
+import { ShelfPanel } from "./shelf/panel.tsx";
+
+export interface PanelEntry {
+  readonly title: string;
+  readonly icon: IconName;
+  readonly Panel: FunctionComponent;
+  /** A count to show on its tab. */
+  badge?(): number;
+}
+
+/** The sidebar, from the top. */
+export const PANELS: readonly PanelEntry[] = [
+  { title: "Programs", icon: "program", Panel: ProgramsPanel },
+  { title: "Shelf", icon: "disk", Panel: ShelfPanel },
+  { title: "Drives", icon: "drive", Panel: DrivesPanel },
+  { title: "Printer", icon: "printer", Panel: PrinterPanel, badge: printedPages },
+  { title: "Settings", icon: "settings", Panel: SettingsPanel },
+];
+
+/** Drawn over the ST's screen, in a box where one CSS pixel is one of the ST's. */
+export const OVERLAYS: readonly FunctionComponent[] = [];

@@ -1,0 +1,30 @@
+import { z } from "zod";
+
+export const COMMANDS = {
+  list: z.undefined(),
+  run: z.strictObject({ path: z.string().max(1024).regex(/^[A-Z]:\\/), commandLine: z.string().max(4096) }),
+};
+
+export interface Listing {
+  readonly paths: readonly string[];
+  /** False if the drives are too large to have been searched to the end. */
+  readonly complete: boolean;
+}
+
+/** The program that the page last asked for, or one that bombed since. */
+export interface Run {
+  readonly path: string;
+  readonly stage: "waiting" | "running" | "ended" | "failed";
+  /** How it ended, in a few words. */
+  readonly outcome: string;
+  /** The end of what it printed, or the report of its bomb. */
+  readonly text: string;
+}
+
+export interface ProgramsProtocol {
+  name: "programs";
+  commands: typeof COMMANDS;
+  results: { list: Listing };
+  /** `revision` changes when the list may have. */
+  state: { readonly run?: Run; readonly revision: number };
+}

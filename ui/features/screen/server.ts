@@ -1,0 +1,58 @@
+import { Buffer } from "node:buffer";
+import type { Client, Context, Download, Feature } from "../../server/feature.ts";
+import { encodeFrame } from "./frame.ts";
+import { COMMANDS, type ScreenProtocol } from "./messages.ts";
+
+/** A page that has this many frames still to show gets no more, so a slow or hidden one only ever gets the latest. */
+const FRAMES_IN_FLIGHT = 4;
+const FAST_FORWARD_FRAME_MS = 20;
+/** For a machine that has no VBLs because it is paused. */
+const STILL_FRAME_MS = 100;
+
+interface Viewer {
+  room: number;
+  last?: Uint8Array;
+}
+
+/** Sends each frame that differs from the one before. */
+export function serveScreen({ computer }: Context): Feature<ScreenProtocol> {
+  const viewers = new Map<Client, Viewer>();
+  let lastLook = 0;
+
+  function look(leastGapMs: number): void {
+    if (viewers.size === 0 || performance.now() - lastLook < leastGapMs) return;
+    lastLook = performance.now();
+    let frame: Uint8Array | undefined;
+    for (const [client, viewer] of viewers) {
+      if (viewer.room === 0) continue;
+      frame ??= encodeFrame(computer.machine.chips.shifter.capture());
+      if (viewer.last && Buffer.compare(viewer.last, frame) === 0) continue;
+      viewer.room--;
+      client.send(viewer.last = frame);
+    }
+  }
+
+  const timer = setInterval(() => look(STILL_FRAME_MS), STILL_FRAME_MS);
+  computer.built.add(({ machine }) => {
+    machine.events.on("vbl", () => look(computer.runner.speed === "max" ? FAST_FORWARD_FRAME_MS : 0));
+  });
+
+  return {
+    name: "screen",
+    schemas: COMMANDS,
+    commands: {
+      shown(count, client): void {
+        const viewer = viewers.get(client)!;
+        viewer.room = Math.min(viewer.room + count, FRAMES_IN_FLIGHT);
+      },
+    },
+    join: (client) => viewers.set(client, { room: FRAMES_IN_FLIGHT }),
+    leave: (client) => viewers.delete(client),
+    async file(): Promise<Download> {
+      const { width, height, rgba } = computer.machine.chips.shifter.picture();
+      const { encode } = await import("fast-png");
+      return { name: "trapline.png", bytes: encode({ width, height, data: rgba }) };
+    },
+    close: () => clearInterval(timer),
+  };
+}

@@ -1,0 +1,47 @@
+import { join } from "node:path";
+import { InputError } from "../../../sdk/errors.ts";
+import { onHost } from "../../../services/home/files.ts";
+import { attempt } from "../../../services/storage/host-calls.ts";
+import { decodeImage, imagesIn } from "../../../services/storage/images/formats.ts";
+import { isZip, Zip } from "../../../services/storage/images/zip.ts";
+import type { DroppedFile } from "../../server/feature.ts";
+
+/** With the formats that are only known in order to be refused by name. */
+const IMAGE_NAME = /\.(st|msa|stx|ipf|hfe|dim)$/i;
+const LARGEST_ZIP = 64 << 20;
+const MOST_FOLDERS = 10_000;
+
+/** What to put after a file's path to name each disk in it: nothing for a bare image. InputError for one that is unusable. */
+export function disksInFile({ name, bytes }: DroppedFile): string[] {
+  try {
+    const zip = isZip(bytes) && /\.zip$/i.test(name) ? new Zip(bytes) : undefined;
+    if (!(zip?.members ?? [{ name }]).some((member) => IMAGE_NAME.test(member.name))) return [];
+    decodeImage(bytes, name);
+    return zip ? imagesIn(zip).map((member) => `/${member.name}`) : [""];
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
+  }
+}
+
+async function disksAt(path: string): Promise<string[]> {
+  if (/\.(st|msa)$/i.test(path)) return [path];
+  if (!/\.zip$/i.test(path) || (await Deno.stat(path)).size > LARGEST_ZIP) return [];
+  return imagesIn(new Zip(await Deno.readFile(path))).map(({ name }) => `${path}/${name}`);
+}
+
+/** The paths of the disks in a host folder and those below it, or in one file. What cannot be read is passed over. */
+export async function findDisks(top: string): Promise<string[]> {
+  if (!onHost(top, () => Deno.statSync(top)).isDirectory) return await disksAt(top).catch(() => []);
+  const folders = [top], disks: string[] = [];
+  for (const folder of folders) {
+    if (folders.length > MOST_FOLDERS) {
+      throw new InputError(`${top} has more than ${MOST_FOLDERS} folders; name one in it`);
+    }
+    const entries = await Array.fromAsync(attempt(() => Deno.readDir(folder)) ?? []).catch(() => []);
+    for (const { name, isDirectory } of entries.filter(({ name }) => !name.startsWith("."))) {
+      if (isDirectory) folders.push(join(folder, name));
+      else disks.push(...await disksAt(join(folder, name)).catch(() => []));
+    }
+  }
+  return disks;
+}

@@ -1,0 +1,39 @@
+/** Starts the audio thread at the user's first click or key, which browsers wait for, and feeds it. */
+import { computed, effect, signal } from "@preact/signals";
+import { connect, connection, onBinary } from "../../page/link.ts";
+import { Channel } from "../../protocol.ts";
+import { machine } from "../machine/hardware.tsx";
+import { preferences } from "../preferences/link.ts";
+import type { SoundProtocol } from "./messages.ts";
+
+const sound = connect<SoundProtocol>("sound");
+const output = signal<AudioContext>();
+const wanted = computed(() => {
+  const { paused, fastForward } = machine.state.value ?? {};
+  return connection.value === "open" && Boolean(preferences.state.value?.sound) && !paused && !fastForward;
+});
+let starting: Promise<void> | undefined;
+
+async function start(): Promise<void> {
+  const context = new AudioContext({ latencyHint: "balanced" });
+  await context.audioWorklet.addModule("worklet.js");
+  const node = new AudioWorkletNode(context, "psg", { numberOfInputs: 0, outputChannelCount: [1] });
+  node.connect(context.destination);
+  onBinary(Channel.sound, (batch) => node.port.postMessage(batch, [batch]));
+  output.value = context;
+}
+
+for (const gesture of ["click", "keydown"]) {
+  addEventListener(gesture, () => {
+    if (!wanted.value) return;
+    starting ??= start();
+    if (output.value?.state === "suspended") output.value.resume();
+  }, { capture: true });
+}
+
+effect(() => {
+  if (!output.value) return;
+  sound.tell("listen", wanted.value);
+  if (wanted.value) output.value.resume();
+  else output.value.suspend();
+});

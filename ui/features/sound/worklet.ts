@@ -1,0 +1,24 @@
+/** Runs on the browser's audio thread, whose globals TypeScript does not know. */
+import { decodeBatch } from "./batch.ts";
+import { Player } from "./player.ts";
+
+declare const sampleRate: number;
+declare const AudioWorkletProcessor: new () => { readonly port: MessagePort };
+declare function registerProcessor(name: string, processor: typeof AudioWorkletProcessor): void;
+
+registerProcessor(
+  "psg",
+  class extends AudioWorkletProcessor {
+    readonly #player = new Player(sampleRate);
+
+    constructor() {
+      super();
+      this.port.onmessage = ({ data }) => this.#player.add(decodeBatch(data));
+    }
+
+    process(_inputs: unknown, [[samples]]: Float32Array[][]): boolean {
+      this.#player.render(samples);
+      return true;
+    }
+  },
+);

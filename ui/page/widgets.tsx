@@ -1,0 +1,103 @@
+/** The few controls that panels are made of. */
+import type { ComponentChildren, VNode } from "preact";
+import { useId } from "preact/hooks";
+import { Icon, type IconName } from "./icons.tsx";
+
+export type Choices<Value> = readonly (readonly [value: Value, label: string])[];
+
+interface ChoiceProps<Value> {
+  label: string;
+  value: Value;
+  choices: Choices<Value>;
+  onChange(value: Value): unknown;
+}
+
+interface IconButtonProps {
+  icon: IconName;
+  label: string;
+  pressed?: boolean;
+  disabled?: boolean;
+  onClick(): unknown;
+}
+
+export function IconButton({ icon, label, pressed, disabled, onClick }: IconButtonProps): VNode {
+  return (
+    <button
+      type="button"
+      class="tool"
+      title={label}
+      aria-label={label}
+      aria-pressed={pressed}
+      {...{ disabled, onClick }}
+    >
+      <Icon name={icon} />
+    </button>
+  );
+}
+
+export function Select<Value>({ label, value, choices, onChange }: ChoiceProps<Value>): VNode {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <select
+        id={id}
+        value={choices.findIndex(([candidate]) => candidate === value)}
+        onChange={(event) => onChange(choices[Number(event.currentTarget.value)][0])}
+      >
+        {choices.map(([, text], index) => <option key={index} value={index}>{text}</option>)}
+      </select>
+    </div>
+  );
+}
+
+/** A choice among two or three, all in view. */
+export function Segments<Value>({ label, value, choices, onChange }: ChoiceProps<Value>): VNode {
+  return (
+    <div class="segments" role="group" aria-label={label} title={label}>
+      {choices.map(([candidate, text]) => (
+        <button
+          type="button"
+          key={text}
+          aria-pressed={candidate === value}
+          onClick={() => candidate !== value && onChange(candidate)}
+        >
+          {text}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+export function Section({ title, children }: { title: string; children: ComponentChildren }): VNode {
+  return (
+    <div class="section stack">
+      <h3>{title}</h3>
+      {children}
+    </div>
+  );
+}
+
+export function Form({ onSubmit, children }: { onSubmit(): unknown; children: ComponentChildren }): VNode {
+  return <form class="stack" onSubmit={(event) => (event.preventDefault(), onSubmit())}>{children}</form>;
+}
+
+export function Empty({ icon, children }: { icon: IconName; children: ComponentChildren }): VNode {
+  return (
+    <div class="empty">
+      <Icon name={icon} />
+      <p>{children}</p>
+    </div>
+  );
+}
+
+/** Moves the focus among an element's `data-item`s with the arrow keys, Home and End, so that all are one tab stop. */
+export function moveByArrows(event: KeyboardEvent): void {
+  const items = [...(event.currentTarget as HTMLElement).querySelectorAll<HTMLElement>("[data-item]")];
+  const at = items.indexOf(event.target as HTMLElement);
+  const steps = { ArrowUp: at - 1, ArrowLeft: at - 1, ArrowDown: at + 1, ArrowRight: at + 1, Home: 0, End: -1 };
+  const to = steps[event.key as keyof typeof steps];
+  if (at < 0 || to === undefined) return;
+  event.preventDefault();
+  items.at(to % items.length)!.focus();
+}

@@ -1,0 +1,155 @@
+import type { Machine } from "../../kernel/machine.ts";
+import { InputError } from "../../sdk/errors.ts";
+import type { Hardware } from "../../services/home/settings.ts";
+import { Runner, type Speed } from "../../services/runner.ts";
+import { type DriveMode, type HostDrive, openDrive } from "../../services/storage/drive.ts";
+import { toStamp } from "../../services/storage/stamp.ts";
+import { Listeners, type System } from "../../services/system.ts";
+
+/** A machine with its operating system, as the command line builds it. */
+export interface Station {
+  readonly machine: Machine;
+  readonly system: System;
+  /** Puts an open drive in its place. */
+  attach(drive: HostDrive): void;
+  /** Takes a drive out, and leaves it open. */
+  detach(letter: string): void;
+  close(): void | Promise<void>;
+}
+
+export interface Mount {
+  readonly letter: string;
+  readonly path: string;
+  readonly mode: DriveMode;
+  /** Whether the machine may start without it. */
+  readonly optional?: boolean;
+}
+
+export interface Mounted extends Mount {
+  readonly drive: HostDrive;
+}
+
+/** The ST that the page shows. A change of hardware builds a new station, and the drives move over to it, still open. */
+export class Computer {
+  /** Told of each new station before it runs. Subscribe to its events here. */
+  readonly built: Listeners<Station> = new Listeners();
+  /** Told when a drive has been attached or taken out. */
+  readonly driveChanged: Listeners<string> = new Listeners();
+  readonly drives: Map<string, Mounted> = new Map();
+  station!: Station;
+  hardware!: Hardware;
+  runner!: Runner;
+
+  #running?: Promise<void>;
+  #work: Promise<unknown> = Promise.resolve();
+
+  /** `report` hears of what goes wrong when nobody has asked for anything. */
+  constructor(
+    private readonly openStation: (hardware: Hardware) => Promise<Station>,
+    private readonly firstSpeed: Speed,
+    private readonly report: (error: unknown) => void,
+  ) {}
+
+  get machine(): Machine {
+    return this.station.machine;
+  }
+
+  /** Switches on new hardware, with these further drives. If the hardware is refused, the old machine runs on. */
+  start(hardware: Hardware, mounts: readonly Mount[] = [], prepare?: (station: Station) => void): Promise<void> {
+    return this.#inTurn(async () => {
+      const station = await this.openStation(hardware);
+      await this.#switchOff();
+      this.runner = new Runner(station.machine, this.runner?.speed ?? this.firstSpeed);
+      Object.assign(this, { station, hardware });
+      try {
+        for (const mounted of this.drives.values()) this.#attach(mounted);
+        for (const mount of mounts) {
+          await this.#mount(mount).catch((error) => mount.optional ? this.report(error) : Promise.reject(error));
+        }
+      } finally {
+        this.built.tell(station);
+        station.machine.reset(true);
+        try {
+          prepare?.(station);
+        } finally {
+          this.#running = this.#run();
+        }
+      }
+    });
+  }
+
+  reset(cold: boolean): void {
+    this.machine.reset(cold);
+    this.runner.paused = false;
+  }
+
+  /** Takes the place of whatever has that letter, which stays if the new drive is refused. */
+  mount(mount: Mount): Promise<void> {
+    return this.#inTurn(() => this.#mount(mount));
+  }
+
+  unmount(letter: string): void {
+    const mounted = this.drives.get(letter);
+    if (!mounted) return;
+    // First, so that a disk which cannot be saved stays in its drive.
+    mounted.drive.flush();
+    this.drives.delete(letter);
+    this.station.detach(letter);
+    this.driveChanged.tell(letter);
+    mounted.drive.close();
+  }
+
+  /** Saves every drive, even if one cannot be. */
+  close(): Promise<void> {
+    return this.#inTurn(async () => {
+      using closing = new DisposableStack();
+      for (const { drive } of this.drives.values()) closing.defer(() => drive.close());
+      await this.#switchOff();
+    });
+  }
+
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.#work.then(work);
+    this.#work = done.catch(() => {});
+    return done;
+  }
+
+  async #mount(mount: Mount): Promise<void> {
+    const report = (message: string): void => this.report(new InputError(message));
+    const drive = await openDrive(mount.letter, mount.path, mount.mode, () => toStamp(this.machine.now), report);
+    try {
+      this.unmount(mount.letter);
+    } catch (error) {
+      drive.close();
+      throw error;
+    }
+    this.#attach({ ...mount, drive });
+  }
+
+  #attach(mounted: Mounted): void {
+    this.drives.set(mounted.letter, mounted);
+    this.station.attach(mounted.drive);
+    this.driveChanged.tell(mounted.letter);
+  }
+
+  /** A fault in the emulator pauses the machine, and leaves the page and the drives alive. */
+  async #run(): Promise<void> {
+    try {
+      await this.runner.run();
+    } catch (error) {
+      this.report(error);
+      this.runner.paused = true;
+      await this.#run();
+    }
+  }
+
+  async #switchOff(): Promise<void> {
+    if (!this.station) return;
+    this.runner.stop();
+    await this.#running;
+    // Ends the guest's programs, which closes their files.
+    this.machine.reset(false);
+    for (const letter of this.drives.keys()) this.station.detach(letter);
+    await this.station.close();
+  }
+}
