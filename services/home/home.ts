@@ -4,6 +4,7 @@ import { attempt } from "../storage/host-calls.ts";
 import { filesIn, keepFile, onHost } from "./files.ts";
 import { Settings, SETTINGS_VERSION } from "./settings.ts";
 import { Shelf } from "./shelf.ts";
+import { States } from "./states.ts";
 import { Stored } from "./stored.ts";
 
 const SAMPLES = resolve(import.meta.dirname!, "../../samples");
@@ -31,9 +32,12 @@ export function systemFolder(kind: "data" | "cache"): string | undefined {
 export class Home {
   /** The host folder that is drive C:. */
   readonly drive: string;
-  readonly isNew: boolean;
   readonly settings: Stored<Settings>;
   readonly shelf: Shelf;
+  readonly states: States;
+  readonly romFolder: string;
+  /** The host paths of the ROMs in `romFolder`, and of any other that has been in use since the boot. */
+  readonly roms: Set<string>;
 
   constructor(readonly path: string) {
     if (attempt(() => Deno.statSync(path).isDirectory) === false) {
@@ -42,10 +46,12 @@ export class Home {
     this.settings = new Stored(join(path, "settings.json"), SETTINGS_VERSION, Settings);
     this.shelf = new Shelf(join(path, "shelf"));
     this.drive = join(path, "C");
-    this.isNew = !attempt(() => Deno.statSync(this.drive));
+    this.states = new States(join(path, "states"));
+    this.romFolder = join(path, "roms");
+    this.roms = new Set(filesIn(this.romFolder).map((name) => join(this.romFolder, name)));
     onHost(path, () => {
       Deno.mkdirSync(join(path, "plugins"), { recursive: true });
-      if (this.isNew) this.#setUpDrive();
+      if (!attempt(() => Deno.lstatSync(this.drive))) this.#setUpDrive();
     });
   }
 
@@ -53,7 +59,8 @@ export class Home {
   #setUpDrive(): void {
     const draft = `${this.drive}.new`;
     for (const name of filesIn(SAMPLES).filter((name) => name === name.toUpperCase())) {
-      keepFile(join(draft, "SAMPLES", name), Deno.readFileSync(join(SAMPLES, name)));
+      // TOS looks for accessories in the root.
+      keepFile(join(draft, name.endsWith(".ACC") ? "" : "SAMPLES", name), Deno.readFileSync(join(SAMPLES, name)));
     }
     Deno.renameSync(draft, this.drive);
   }

@@ -1,0 +1,26 @@
+/** Files that are made from others and committed. `deno task generate` writes them again. */
+import { Station } from "../../cli/station.ts";
+import { CALLS } from "../../sdk/calls/calls.ts";
+import { assembleProgram } from "../support/assembler.ts";
+import { ROOT } from "../support/testing.ts";
+import { callsPage } from "./calls-page.ts";
+
+function sample(name) {
+  const sources = [name, "gem"].map((part) => Deno.readTextFileSync(`${ROOT}/samples/src/${part}.s`));
+  return assembleProgram(sources.join("\n"));
+}
+
+async function statusPage() {
+  const { system } = await Station.open({});
+  return new TextEncoder().encode(callsPage(CALLS, system.layers));
+}
+
+export const GENERATED = {
+  "docs/calls.md": statusPage,
+  "samples/SKETCH.PRG": () => sample("sketch"),
+  "samples/CLOCK.ACC": () => sample("clock"),
+};
+
+if (import.meta.main) {
+  for (const [path, make] of Object.entries(GENERATED)) Deno.writeFileSync(`${ROOT}/${path}`, await make());
+}
