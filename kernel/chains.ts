@@ -104,10 +104,26 @@ export class Chains {
     this.#free.unshift(stub.address);
   }
 
+  /** For a vector that has been overwritten: the stubs that used to lead to `handler` go back to its head, in order. */
+  reattach(vector: number, handler: number): void {
+    const distances = [...this.#hooks].filter(([, hook]) => hook.vector === vector).map(([address]) => (
+      { address, distance: this.#follow(address).findIndex((link) => link.address === handler) }
+    ));
+    for (
+      const { address } of distances.filter(({ distance }) => distance > 0).sort((a, b) => a.distance - b.distance)
+    ) {
+      this.#memory.write32(address + Xbra.next, this.#memory.read32(vector));
+      this.#memory.write32(vector, address);
+    }
+  }
+
   /** The chain from its head, as far as XBRA headers show it. */
   list(vector: number): Link[] {
+    return this.#follow(this.#memory.read32(vector) & ADDRESS_MASK);
+  }
+
+  #follow(address: number): Link[] {
     const links: Link[] = [];
-    let address = this.#memory.read32(vector) & ADDRESS_MASK;
     while (links.length < LONGEST_CHAIN && !links.some((link) => link.address === address)) {
       const id = this.#xbraId(address);
       links.push({ address, id, owner: this.#hooks.get(address)?.owner });

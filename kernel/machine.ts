@@ -1,3 +1,4 @@
+import { ADDRESS_MASK } from "./bus/address-space.ts";
 import { Bus } from "./bus/bus.ts";
 import { Chips } from "./bus/chips.ts";
 import { Scratch } from "./cartridge.ts";
@@ -58,7 +59,7 @@ export class Machine {
     this.input = new InputChain(this.chips.ikbd, cpu, scheduler, events, hold);
     cpu.onException = (exception, pc, address) => this.traps.report(exception, pc, address);
     cpu.onIllegal = (opcode, pc) =>
-      opcode === GATE_OPCODE ? this.routines.enter(pc) : this.hostOpcodes.get(opcode)?.() ?? false;
+      opcode === GATE_OPCODE ? this.routines.enter(pc & ADDRESS_MASK) : this.hostOpcodes.get(opcode)?.() ?? false;
   }
 
   get now(): Date {

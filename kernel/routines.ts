@@ -98,6 +98,14 @@ export class Routines {
     }
   }
 
+  /** Where a call that returns to `address` really came from, behind the routines that wait for its result. */
+  callerBehind(address: number): number {
+    for (const { gate, lateReturn } of [...this.#parked].reverse()) {
+      if (gate === address) address = lateReturn ?? address;
+    }
+    return address;
+  }
+
   /** None while a routine waits that the guest cannot go on without. */
   snapshot(): GatesSnapshot | undefined {
     const parked = [...this.#parked];

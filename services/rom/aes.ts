@@ -43,12 +43,14 @@ export class RomAes {
 
   /** An AES that has just started loads something before anything can call it, so a look at each GEMDOS call is enough. */
   noteGemdosCall(): void {
-    const { findings, machine: { bus }, rom, vectorsReady } = this.#system;
+    const { findings, machine: { bus, chains }, rom, vectorsReady } = this.#system;
     const handler = bus.read32(GEM_VECTOR);
     findings.keyInterest = "outsideAes";
     if (handler === findings.vdiHandler || !isInRom(rom, handler)) return;
     findings.aesStarted = true;
     this.#entry.link(GEM_VECTOR);
+    // It takes the vector back after each program, which would cut off the hooks that were linked since it started.
+    chains.reattach(GEM_VECTOR, this.#entry.address);
     vectorsReady.tell("aes");
   }
 

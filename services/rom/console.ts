@@ -9,7 +9,6 @@ import { readStringBytes } from "../calls/strings.ts";
 import { InputBuffer } from "../tos/bios/input-buffer.ts";
 import { STANDARD_HANDLES } from "../tos/gemdos/handles.ts";
 import { Entry, Slot } from "./cartridge.ts";
-import { isInRom } from "./image.ts";
 import type { RomSystem } from "./rom-system.ts";
 
 const CallStack = { number: 0, device: 2, character: 5 } as const;
@@ -34,12 +33,9 @@ export class RomConsole {
     });
   }
 
-  /** For the front of the file layer. The escapes with which the AES sets up the screen are no program's output. */
+  /** For the front of the file layer, which would send the ROM's own text down a program's pipe. */
   readonly ownText: Handlers<typeof GEMDOS> = {
-    Cconws: (args) => {
-      const { gemdos, rom } = this.#system;
-      return isInRom(rom, args.text) && gemdos.isRomProcess() ? this.#reporting([], gemdos.call("Cconws", args)) : PASS;
-    },
+    Cconws: (args) => this.#system.findings.romAtWork ? this.#system.gemdos.call("Cconws", args) : PASS,
   };
 
   /** For what the file layer passes on. */
@@ -92,7 +88,9 @@ export class RomConsole {
   }
 
   #print(byte: number): void {
-    const { machine: { events }, files } = this.#system;
+    const { machine: { events }, files, findings } = this.#system;
+    // The escapes with which the AES sets up the screen are no program's output.
+    if (findings.romAtWork && this.#system.calledByRom) return;
     const bytes = this.#instead?.splice(0) ?? [byte];
     if (bytes.length === 0 || !events.wants("console")) return;
     events.emit({ kind: "console", bytes, stream: files.state.writingErrors ? "error" : "out" });
@@ -114,9 +112,9 @@ export class RomConsole {
 
   /** The AES looks at the keyboard all the time, so its looks count only as far as its caller cares. */
   #wantKey(waiting: boolean): void {
-    const { findings: { keyInterest }, machine: { guest }, gemdos, keyWanted, rom, shell } = this.#system;
+    const { findings: { keyInterest }, gemdos, keyWanted, shell } = this.#system;
     if (waiting) return keyWanted.tell("wait");
-    const manner = keyInterest !== "outsideAes" && isInRom(rom, guest.returnAddress) ? keyInterest : "poll";
+    const manner = keyInterest !== "outsideAes" && this.#system.calledByRom ? keyInterest : "poll";
     const isTooSoon = shell.handingOver || shell.wanted && gemdos.isRomProcess();
     if (manner !== "none" && !isTooSoon) keyWanted.tell(manner);
   }

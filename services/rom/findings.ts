@@ -21,6 +21,8 @@ export interface Findings {
   vdiHandler: number;
   aesStarted: boolean;
   keyInterest: typeof KEY_INTERESTS[number];
+  /** The last GEMDOS call was one that the ROM made for itself. */
+  romAtWork: boolean;
   /** A program that the host asked for is running. */
   launching: boolean;
   /** Where the AES goes on when the host gives the shell back. */
@@ -38,6 +40,7 @@ export function noFindings(): Findings {
     vdiHandler: 0,
     aesStarted: false,
     keyInterest: "outsideAes",
+    romAtWork: false,
     launching: false,
     aesReturn: 0,
     pexecs: [],

@@ -13,7 +13,7 @@ import { RomConsole } from "./console.ts";
 import { RomCrashes } from "./crashes.ts";
 import { type Findings, noFindings } from "./findings.ts";
 import { RomGemdos } from "./gemdos.ts";
-import type { RomImage } from "./image.ts";
+import { isInRom, type RomImage } from "./image.ts";
 import { RomShell } from "./shell.ts";
 import { Startup } from "./startup.ts";
 
@@ -45,7 +45,10 @@ export class RomSystem implements System {
     plugInCartridge(machine, () => this.#boot());
     machine.events.on("reset", () => Object.assign(this.findings, noFindings()));
 
-    this.gemdos = new RomGemdos(this, () => this.aes.noteGemdosCall());
+    this.gemdos = new RomGemdos(this, () => {
+      this.findings.romAtWork = this.gemdos.isRomProcess() && this.calledByRom;
+      this.aes.noteGemdosCall();
+    });
     this.files = new FileLayer(machine, this.gemdos);
     this.vectors = attachCallVectors(machine, (path) => this.files.resolve(path));
     this.console = new RomConsole(this);
@@ -72,6 +75,12 @@ export class RomSystem implements System {
 
   insertCharacter(code: number): boolean {
     return this.findings.booted && this.console.keys.put(code);
+  }
+
+  /** Whether the trap on top of the stack is one that the ROM made. */
+  get calledByRom(): boolean {
+    const { guest, routines } = this.machine;
+    return isInRom(this.rom, routines.callerBehind(guest.returnAddress));
   }
 
   #boot(): Routine {

@@ -10,7 +10,6 @@ import { environmentStrings, Launches } from "../launches.ts";
 import type { Bomb, Launch, ProgramEnd } from "../system.ts";
 import { splitPath } from "../tos/gemdos/paths.ts";
 import { Entry, Slot } from "./cartridge.ts";
-import { isInRom } from "./image.ts";
 import { PexecStack, resumingPexecAt } from "./resumable.ts";
 import type { RomSystem } from "./rom-system.ts";
 
@@ -18,6 +17,7 @@ const FIRST_WITH_AUTOSTART = 0x104;
 const CONSOLE_PROGRAM = /\.(TOS|TTP)$/i;
 /** What the AES has room for, with the closing zero. */
 const LONGEST_COMMAND = 120;
+const GEM_PROCESS_BYTES = 1024;
 const FIRST_ARGUMENT = 2;
 const RETRY = millisecondsToCycles(100);
 
@@ -42,7 +42,7 @@ export class RomShell {
     this.#launches = new Launches(machine, files, bombs, environmentStrings(options.environment));
     this.#entry = new Entry(machine, Slot.shell, () => this.#takeNext());
     this.#launchReturned = new Entry(machine, Slot.launchReturned, () => this.#afterResumedLaunch());
-    this.#gemStart = new Entry(machine, Slot.gemStart, () => this.#takeNext());
+    this.#gemStart = new Entry(machine, Slot.gemStart, () => this.#beforeGem());
     this.#nudge = machine.scheduler.alarm(() => this.#freeTheShell());
     bombs.add((bomb) => {
       if (gemdos.isRomProcess(machine.bus.read32(bomb.basepage + Basepage.parent))) this.#bomb = bomb;
@@ -111,6 +111,18 @@ export class RomShell {
     yield* this.#takeNext();
   }
 
+  /** GEM's process has just been given all of the memory. */
+  *#beforeGem(): Routine {
+    const { gemdos, machine: { cpu } } = this.#system;
+    const block = gemdos.running();
+    if (!this.wanted) return this.#gemStart.passOn();
+    cpu.a[7] = block + GEM_PROCESS_BYTES;
+    cpu.push32(block);
+    cpu.push32(0);
+    yield* gemdos.call("Mshrink", { zero: 0, block, size: GEM_PROCESS_BYTES });
+    yield* this.#takeNext();
+  }
+
   /** It keeps nothing between its steps while it waits, so that an idle machine can be saved. */
   *#takeNext(): Routine {
     const { findings, machine: { cpu } } = this.#system;
@@ -134,7 +146,7 @@ export class RomShell {
 
   /** `then` starts with the AES's call taken off the stack, which has room for just one. */
   #catchPexec(path: string, then: () => Routine): void {
-    const { machine: { bus, chains, cpu, guest }, findings, gemdos, rom, vectors } = this.#system;
+    const { machine: { bus, chains, cpu, guest }, findings, gemdos, vectors } = this.#system;
     const nameIn = (text: string): string => splitPath(text)[1].toUpperCase();
     /** The AES would show an alert if it missed the program or its folder. The launch has a better report. */
     function* succeed(stub: Stub): Routine {
@@ -146,7 +158,7 @@ export class RomShell {
       owner: "shell",
       handle: (stub) => {
         const stack = guest.argumentsAddress;
-        const number = isInRom(rom, guest.returnAddress) && gemdos.isRomProcess() ? bus.read16(stack) : undefined;
+        const number = this.#system.calledByRom && gemdos.isRomProcess() ? bus.read16(stack) : undefined;
         const looksForIt = number === GEMDOS.Fsfirst.number &&
           nameIn(readString(bus, bus.read32(stack + FIRST_ARGUMENT))) === nameIn(path);
         if (looksForIt || number === GEMDOS.Dsetpath.number) return succeed(stub);

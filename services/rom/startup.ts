@@ -1,8 +1,9 @@
 import type { Routine } from "../../kernel/routines.ts";
 import type { GEMDOS } from "../../sdk/calls/gemdos.ts";
 import { decodeAtari, encodeAtari } from "../../sdk/charset.ts";
+import { isExecutable } from "../../sdk/disk/boot-sector.ts";
 import { TosErrors } from "../../sdk/errors.ts";
-import { SystemVariable } from "../../sdk/system-variables.ts";
+import { Basepage, SystemVariable } from "../../sdk/system-variables.ts";
 import { type Answer, type Handlers, PASS } from "../calls/handlers.ts";
 import { readString } from "../calls/strings.ts";
 import { driveLetter } from "../tos/gemdos/drives.ts";
@@ -48,6 +49,7 @@ export class Startup {
   readonly handlers: Handlers<typeof GEMDOS> = {
     Fsfirst: ({ path }) => {
       if (!this.#asksFor(STARTED_FILES, path)) return PASS;
+      this.#announceDrives();
       this.#system.console.withdrawBlankKey();
       return this.#startsFromDrives ? PASS : TosErrors.EFILNF;
     },
@@ -55,12 +57,23 @@ export class Startup {
   };
 
   link(): void {
-    const { machine: { bus }, files, console, shell } = this.#system;
-    bus.write32(SystemVariable._drvbits, bus.read32(SystemVariable._drvbits) | files.driveBits);
-    if (files.driveBits & 1 << DRIVE_C) bus.write16(SystemVariable._bootdev, DRIVE_C);
+    const { machine: { chips }, console, shell } = this.#system;
+    const bootSector = this.#startsFromDrives ? chips.floppies[0].disk?.readSector(0, 0, 1) : undefined;
+    // EmuTOS passes over a floppy's boot sector once it has seen a C:.
+    if (!bootSector || !isExecutable(bootSector)) this.#announceDrives();
     this.#bootSector.link(SystemVariable.hdv_boot);
     // Ends the three seconds of EmuTOS's welcome screen.
     if (shell.wanted) console.pressBlankKey();
+  }
+
+  /** Does what a hard disk's driver does when it loads, unless that has been done. */
+  #announceDrives(): void {
+    const { machine: { bus }, files: { driveBits }, gemdos } = this.#system;
+    const known = bus.read32(SystemVariable._drvbits);
+    bus.write32(SystemVariable._drvbits, known | driveBits);
+    if (!(driveBits & ~known & 1 << DRIVE_C)) return;
+    bus.write16(SystemVariable._bootdev, DRIVE_C);
+    bus.write8(gemdos.running() + Basepage.drive, DRIVE_C);
   }
 
   get #startsFromDrives(): boolean {

@@ -70,6 +70,7 @@ const findings = z.object({
   vdiHandler: long,
   aesStarted: z.boolean(),
   keyInterest: z.enum(KEY_INTERESTS),
+  romAtWork: z.boolean(),
   launching: z.boolean(),
   aesReturn: long,
   pexecs: z.array(z.object({ basepage: long, returnAddress: long, mode: count, commandLine: long })),
