@@ -22,7 +22,7 @@ class Rig {
   #vector = 0;
 
   constructor(engine: "jit" | "interpreter") {
-    this.#cpu = new Cpu(this.#space, { engine, jitThreshold: 1 });
+    this.#cpu = new Cpu(this.#space, { engine, jitThreshold: 0 });
     this.#cpu.onException = (vector) => this.#vector = vector;
   }
 
@@ -36,9 +36,9 @@ class Rig {
     }
     for (const [address] of after.words) this.#space.store(address & ADDRESS_MASK, 2, 0);
     this.#load(before);
-    const { compiledCycles } = cpu.statistics;
+    const { interpreted } = cpu.statistics;
     cpu.run(1);
-    if (cpu.statistics.compiledCycles > compiledCycles) this.compiledCases++;
+    if (cpu.statistics.interpreted === interpreted) this.compiledCases++;
     // The set gives the prefetch address, which STOP leaves on the next instruction.
     compare("pc", cpu.snapshot().stopped ? cpu.pc - PREFETCH_BYTES : cpu.pc, after.pc);
     compare("ssp", cpu.ssp, after.ssp);

@@ -13,12 +13,21 @@ export interface Services {
   resetDevices(): void;
 }
 
+export const SERVICES: readonly (keyof Services)[] = [
+  "trap",
+  "refuse",
+  "setStatus",
+  "stop",
+  "returnFromException",
+  "resetDevices",
+];
+
 /** New condition codes, in the forms that `FLAG_SLOTS` describes. `less` may give N ≠ V more directly. */
 export type Flags = { readonly [flag in Flag]?: Term } & { readonly less?: Value };
 
 /**
- * The processor as an instruction's semantics see it. Nothing is executed here: the interpreter's core writes
- * JavaScript and the JIT's writes WebAssembly, which is how one description serves both.
+ * The processor as an instruction's semantics see it. Nothing is executed here: a core writes WebAssembly, the
+ * interpreter's for any opcode of a form and the JIT's for one instruction, which is how one description serves both.
  */
 export interface Core {
   readonly opcode: Value;

@@ -2,8 +2,7 @@ import { ADDRESS_MASK, type AddressSpace } from "../bus/address-space.ts";
 import { BusFault } from "../bus/memory.ts";
 import type { Clock } from "../clock.ts";
 import type { Services } from "./core.ts";
-import { createInterpreter, type Engine, type Interpreter } from "./interpreter.ts";
-import { createJit, type JitStatistics } from "./jit/jit.ts";
+import { Engine, type EngineStatistics } from "./engine.ts";
 import { AddressFault } from "./port.ts";
 import { Registers } from "./registers.ts";
 import { BUDGET, INSTRUCTION, PC, SR_INTERRUPT_MASK, SR_SUPERVISOR, SR_TRACE, SYSTEM_BYTE, Vector } from "./state.ts";
@@ -29,6 +28,9 @@ export interface CpuSnapshot {
   readonly halted: boolean;
 }
 
+/** Compiling an instruction costs about as much as interpreting it this often. */
+const JIT_THRESHOLD = 4000;
+
 const EXCEPTION_CYCLES = 34;
 const INTERRUPT_CYCLES = 44;
 const FAULT_CYCLES = 50;
@@ -45,7 +47,6 @@ const ACCESS_DATA = 1;
 
 /** A 68000: time, exceptions and interrupts. An engine runs the instructions in between. */
 export class Cpu extends Registers implements Clock {
-  readonly statistics: JitStatistics = { regionsCompiled: 0, compiledCycles: 0 };
   /** After a double fault, until `reset`. */
   halted = false;
   /** Gives the vector of the interrupt that is being taken. */
@@ -59,7 +60,6 @@ export class Cpu extends Registers implements Clock {
   onException?: (vector: number, pc: number, faultAddress?: number) => void;
   onResetInstruction: () => void = () => {};
 
-  readonly #interpreter: Interpreter;
   readonly #engine: Engine;
   /** The cycle at which the budget reaches zero. */
   #budgetEnd = 0;
@@ -72,12 +72,13 @@ export class Cpu extends Registers implements Clock {
   #stopped = false;
   #sleeping = false;
 
-  constructor(bus: AddressSpace, { engine = "jit", jitThreshold }: CpuOptions = {}) {
+  constructor(bus: AddressSpace, { engine = "jit", jitThreshold = JIT_THRESHOLD }: CpuOptions = {}) {
     super(bus);
-    this.#interpreter = createInterpreter(bus, this.state, this.port, this.#services());
-    this.#engine = engine === "jit"
-      ? createJit(bus, this.state, this.#interpreter, this.statistics, jitThreshold)
-      : this.#interpreter;
+    this.#engine = new Engine(bus, this.port, this.#services(), engine === "jit" ? jitThreshold : undefined);
+  }
+
+  get statistics(): EngineStatistics {
+    return this.#engine.statistics;
   }
 
   get cycles(): number {
@@ -133,8 +134,8 @@ export class Cpu extends Registers implements Clock {
       this.#nmiPending =
         false;
     this.sr = SR_SUPERVISOR | SR_INTERRUPT_MASK;
-    this.ssp = this.port.read32(0, 0);
-    this.pc = this.port.read32(4, 0);
+    this.ssp = this.port.read(0, 4);
+    this.pc = this.port.read(4, 4);
   }
 
   setInterruptLevel(level: number): void {
@@ -272,7 +273,7 @@ export class Cpu extends Registers implements Clock {
   }
 
   #enterHandler(vector: number): void {
-    const handler = this.port.read32(vector * 4, 0);
+    const handler = this.port.read(vector * 4, 4);
     if (handler & 1) throw new AddressFault(handler, false);
     this.state[PC] = handler;
   }

@@ -11,68 +11,48 @@ export class AddressFault extends Error {
 
 const WORD_CYCLES = 4;
 
-/**
- * The CPU's side of the bus: alignment, the current mode's rights, and sign-extended reads. `elapsed` is how far into
- * the instruction the access happens, so that a chip sees the right cycle.
- */
-export interface Port {
-  read8(address: number, elapsed: number): number;
-  read16(address: number, elapsed: number): number;
-  read32(address: number, elapsed: number): number;
-  write8(address: number, value: number, elapsed: number): void;
-  write16(address: number, value: number, elapsed: number): void;
-  write32(address: number, value: number, elapsed: number): void;
-}
+/** The CPU's side of the bus: alignment, the current mode's rights, and the time of each access. */
+export class Port {
+  readonly #space: AddressSpace;
+  readonly #state: Int32Array;
 
-/** Closures over constants, which V8 inlines into each instruction's handler. */
-export function createPort(space: AddressSpace, state: Int32Array): Port {
-  const { view, rights, watched } = space;
-
-  function transfer(address: number, size: Size, elapsed: number, value?: number): number {
-    if (size > 1 && address & 1) throw new AddressFault(address, value !== undefined);
-    if (size === 4) {
-      const high = transfer(address, 2, elapsed, value === undefined ? undefined : value >> 16);
-      return high << 16 | transfer(address + 2, 2, elapsed + WORD_CYCLES, value);
-    }
-    const lead = elapsed + space.cycleGrain - 1 & -space.cycleGrain;
-    let result = 0;
-    // After a fault the time stays spent.
-    state[BUDGET] -= lead;
-    if (value === undefined) result = space.load(address & ADDRESS_MASK, size);
-    else space.store(address & ADDRESS_MASK, size, value);
-    state[BUDGET] += lead;
-    return result;
+  constructor(space: AddressSpace, state: Int32Array) {
+    this.#space = space;
+    this.#state = state;
   }
 
-  return {
-    read8(address: number, elapsed: number): number {
-      const at = address & ADDRESS_MASK;
-      return rights[at >> PAGE_SHIFT] & DIRECT_READ ? view.getInt8(at) : transfer(address, 1, elapsed) << 24 >> 24;
-    },
-    read16(address: number, elapsed: number): number {
-      const at = address & ADDRESS_MASK;
-      if (rights[at >> PAGE_SHIFT] & DIRECT_READ && !(at & 1)) return view.getInt16(at);
-      return transfer(address, 2, elapsed) << 16 >> 16;
-    },
-    read32(address: number, elapsed: number): number {
-      const at = address & ADDRESS_MASK;
-      return rights[at >> PAGE_SHIFT] & DIRECT_READ && !(at & 1) ? view.getInt32(at) : transfer(address, 4, elapsed);
-    },
-    write8(address: number, value: number, elapsed: number): void {
-      const at = address & ADDRESS_MASK;
-      if (rights[at >> PAGE_SHIFT] & DIRECT_WRITE && !watched[at >> 1]) view.setInt8(at, value);
-      else transfer(address, 1, elapsed, value);
-    },
-    write16(address: number, value: number, elapsed: number): void {
-      const at = address & ADDRESS_MASK;
-      if (rights[at >> PAGE_SHIFT] & DIRECT_WRITE && !(at & 1 | watched[at >> 1])) view.setInt16(at, value);
-      else transfer(address, 2, elapsed, value);
-    },
-    write32(address: number, value: number, elapsed: number): void {
-      const at = address & ADDRESS_MASK;
-      if (rights[at >> PAGE_SHIFT] & DIRECT_WRITE && !(at & 1 | watched[at >> 1] | watched[at + 2 >> 1])) {
-        view.setInt32(at, value);
-      } else transfer(address, 4, elapsed, value);
-    },
-  };
+  /** Sign-extended. `elapsed` is how far into the instruction it happens, so that a chip sees the right cycle. */
+  read(address: number, size: Size, elapsed: number = 0): number {
+    const { view, rights } = this.#space, at = address & ADDRESS_MASK;
+    if (size > 1 && rights[at >> PAGE_SHIFT] & DIRECT_READ && !(at & 1)) {
+      return size === 2 ? view.getInt16(at) : view.getInt32(at);
+    }
+    return this.#transfer(address, size, elapsed) << 32 - size * 8 >> 32 - size * 8;
+  }
+
+  write(address: number, size: Size, value: number, elapsed: number = 0): void {
+    const { view, rights, watched } = this.#space, at = address & ADDRESS_MASK;
+    const direct = size > 1 && rights[at >> PAGE_SHIFT] & DIRECT_WRITE &&
+      !(at & 1 | watched[at >> 1] | watched[at + size - 1 >> 1]);
+    if (!direct) this.#transfer(address, size, elapsed, value);
+    else if (size === 2) view.setInt16(at, value);
+    else view.setInt32(at, value);
+  }
+
+  /** Reads if there is no `value`. */
+  #transfer(address: number, size: Size, elapsed: number, value?: number): number {
+    if (size > 1 && address & 1) throw new AddressFault(address, value !== undefined);
+    if (size === 4) {
+      const high = this.#transfer(address, 2, elapsed, value === undefined ? undefined : value >> 16);
+      return high << 16 | this.#transfer(address + 2, 2, elapsed + WORD_CYCLES, value);
+    }
+    const space = this.#space, lead = elapsed + space.cycleGrain - 1 & -space.cycleGrain;
+    let result = 0;
+    // After a fault the time stays spent.
+    this.#state[BUDGET] -= lead;
+    if (value === undefined) result = space.load(address & ADDRESS_MASK, size);
+    else space.store(address & ADDRESS_MASK, size, value);
+    this.#state[BUDGET] += lead;
+    return result;
+  }
 }

@@ -1,5 +1,5 @@
 import type { AddressSpace } from "../bus/address-space.ts";
-import { createPort, type Port } from "./port.ts";
+import { Port } from "./port.ts";
 import {
   A0,
   OTHER_SP,
@@ -26,7 +26,7 @@ export abstract class Registers {
   constructor(space: AddressSpace) {
     this.space = space;
     this.state = stateOf(space);
-    this.port = createPort(space, this.state);
+    this.port = new Port(space, this.state);
     this.d = this.state.subarray(0, A0);
     this.a = this.state.subarray(A0, SP + 1);
     this.state[SYSTEM_BYTE] = SR_SUPERVISOR | SR_INTERRUPT_MASK;
@@ -84,22 +84,22 @@ export abstract class Registers {
   }
 
   push16(value: number): void {
-    this.port.write16(this.state[SP] -= 2, value, 0);
+    this.port.write(this.state[SP] -= 2, 2, value);
   }
 
   push32(value: number): void {
-    this.port.write32(this.state[SP] -= 4, value | 0, 0);
+    this.port.write(this.state[SP] -= 4, 4, value | 0);
   }
 
   /** Unsigned, as is `pop32`. */
   pop16(): number {
-    const value = this.port.read16(this.state[SP], 0);
+    const value = this.port.read(this.state[SP], 2);
     this.state[SP] += 2;
     return value & 0xffff;
   }
 
   pop32(): number {
-    const value = this.port.read32(this.state[SP], 0);
+    const value = this.port.read(this.state[SP], 4);
     this.state[SP] += 4;
     return value >>> 0;
   }

@@ -18,9 +18,12 @@ export const PC = 23;
 export const INSTRUCTION = 24;
 /** Cycles until the engine must return. It counts down, and the last instruction may overdraw it. */
 export const BUDGET = 25;
-const SLOT_COUNT = 26;
+/** A count of the instructions that were interpreted, which wraps. */
+export const INTERPRETED = 26;
+const SLOT_COUNT = 27;
 
 export type Flag = keyof typeof FLAG_SLOTS;
+export const FLAGS = Object.keys(FLAG_SLOTS) as Flag[];
 
 export const SR_TRACE = 0x8000;
 export const SR_SUPERVISOR = 0x2000;

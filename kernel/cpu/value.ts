@@ -1,7 +1,7 @@
 /** An operand's width in bytes. */
 export type Size = 1 | 2 | 4;
 
-export function popcount(bits: number): number {
+function popcount(bits: number): number {
   let count = 0;
   for (; bits !== 0; bits &= bits - 1) count++;
   return count;

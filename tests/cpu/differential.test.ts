@@ -70,8 +70,8 @@ function randomProgram(random) {
 }
 
 /** Runs a program in slices of random length, with interrupts, and notes all that can be seen from outside. */
-function observe(options, code, seed) {
-  const { bus, cpu } = createRig(options), random = seeded(seed), log = [];
+function observe({ bus, cpu }, code, seed) {
+  const random = seeded(seed), log = [];
   bus.writeBytes(ORIGIN, code);
   bus.writeBytes(DATA, Uint8Array.from({ length: DATA_SIZE }, () => random(4) ? random(256) : 0));
   bus.write16(handlerOf(VBL_VECTOR), RTE);
@@ -101,18 +101,36 @@ function observe(options, code, seed) {
 }
 
 test("random programs do the same under both engines, at every exception, chip access and end of a slice", () => {
-  let cycles = 0, compiledCycles = 0;
+  let instructions = 0, interpreted = 0;
   for (let seed = 0; seed < PROGRAMS; seed++) {
     const source = randomProgram(seeded(seed)), code = assemble(source, ORIGIN);
-    const expected = observe({ engine: "interpreter" }, code, seed);
-    const actual = observe({ engine: "jit", jitThreshold: 6 + seed % 20 }, code, seed);
+    const expected = observe(createRig({ engine: "interpreter" }), code, seed);
+    const actual = observe(createRig({ engine: "jit", jitThreshold: 6 + seed % 20 }), code, seed);
     const first = expected.log.findIndex((entry, n) => JSON.stringify(entry) !== JSON.stringify(actual.log[n]));
     if (first >= 0) {
       assert.deepEqual({ seed, source, at: actual.log[first] }, { seed, source, at: expected.log[first] });
     }
     assert.deepEqual(actual.ram, expected.ram, `memory differs after program ${seed}`);
-    cycles += actual.cpu.cycles;
-    compiledCycles += actual.cpu.statistics.compiledCycles;
+    instructions += expected.cpu.statistics.interpreted;
+    interpreted += actual.cpu.statistics.interpreted;
   }
-  assert.ok(compiledCycles > cycles / 3, `only ${compiledCycles} of ${cycles} cycles ran as compiled code`);
+  assert.ok(interpreted < instructions / 2, `the JIT interpreted ${interpreted} of ${instructions} instructions`);
+});
+
+test("the interpreter does the same once it has joined its handlers", () => {
+  for (let seed = 0; seed < 12; seed++) {
+    const code = assemble(randomProgram(seeded(seed)), ORIGIN), engine = { engine: "interpreter" };
+    const expected = observe(createRig(engine), code, seed);
+    // Long enough for the handlers that a first run has written to be joined.
+    const rig = createRig(engine, "ds.b $2000\n idle: bra.s idle"),
+      fresh = rig.cpu.snapshot(),
+      ram = rig.bus.ram.slice(8);
+    observe(rig, code, seed);
+    rig.bus.writeBytes(8, ram);
+    rig.cpu.restore({ ...fresh, pc: rig.symbols.idle });
+    rig.cpu.run(40e6);
+    rig.bus.fill(rig.symbols.idle, 2, 0);
+    rig.cpu.restore(fresh);
+    assert.deepEqual(observe(rig, code, seed).log, expected.log);
+  }
 });

@@ -1,4 +1,4 @@
-import { TABLE_SIZE } from "../../kernel/cpu/jit/wasm.ts";
+import { MAX_REGIONS } from "../../kernel/cpu/wasm/linker.ts";
 import { assemble } from "../support/assembler.ts";
 import { assert, test } from "../support/testing.ts";
 import { createRig, ORIGIN, testBothEngines } from "./rig.ts";
@@ -73,7 +73,7 @@ test("data between instructions is written without dropping them", () => {
 });
 
 test("more hot code than the cache holds still runs right", () => {
-  const { cpu, bus } = createRig({ engine: "jit", jitThreshold: 1 }), count = TABLE_SIZE + 100, start = 0x10000;
+  const { cpu, bus } = createRig({ engine: "jit", jitThreshold: 0 }), count = MAX_REGIONS + 100, start = 0x10000;
   const step = assemble("addq.l #1,d0");
   for (let n = 0; n < count; n++) bus.writeBytes(start + n * step.length, step);
   bus.writeBytes(start + count * step.length, assemble("stop #$2700"));

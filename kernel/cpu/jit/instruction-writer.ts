@@ -1,13 +1,13 @@
 import type { AddressSpace } from "../../bus/address-space.ts";
 import type { Core, Flags } from "../core.ts";
 import { describe } from "../decoder.ts";
-import { type Flag, FLAG_SLOTS } from "../state.ts";
+import { type Flag, FLAG_SLOTS, FLAGS } from "../state.ts";
 import { type Size, type Term, Value } from "../value.ts";
-import type { Evaluator } from "./evaluator.ts";
+import type { Evaluator } from "../wasm/evaluator.ts";
 import { MemoryWriter } from "./memory-writer.ts";
-import { FLAGS, type Path } from "./path.ts";
+import { type Path } from "./path.ts";
 import { CodeReader } from "./survey.ts";
-import { Op } from "./wasm.ts";
+import { Op } from "../wasm/code.ts";
 
 /** No instruction whose time depends on data takes longer: DIVS from a long address. */
 const LONGEST_VARIABLE_TIME = 176;
@@ -144,8 +144,6 @@ export class InstructionWriter extends CodeReader implements Core {
   }
 
   #leaveIfTrue(): void {
-    this.#values.code.openUnlikely();
-    this.#values.scope(() => this.#before.leave(this.#values, this.#start));
-    this.#values.code.close();
+    this.#values.rarely(() => this.#before.leave(this.#values, this.#start));
   }
 }

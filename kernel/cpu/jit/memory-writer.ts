@@ -1,23 +1,14 @@
-import {
-  ADDRESS_MASK,
-  type AddressSpace,
-  DIRECT_READ,
-  DIRECT_WRITE,
-  PAGE_SHIFT,
-  RIGHTS_OFFSET,
-  WATCH_OFFSET,
-} from "../../bus/address-space.ts";
+import { ADDRESS_MASK, type AddressSpace, DIRECT_READ, DIRECT_WRITE, PAGE_SHIFT } from "../../bus/address-space.ts";
 import { type Size, Value } from "../value.ts";
-import type { Evaluator } from "./evaluator.ts";
+import type { Evaluator } from "../wasm/evaluator.ts";
 import type { Path, Window } from "./path.ts";
-import { Op } from "./wasm.ts";
+import { pushDenied, pushLoaded, pushWatched, store } from "../wasm/access.ts";
 
 const WINDOW_BYTES = 1 << PAGE_SHIFT;
 /** A write may be one of a run of pushes, so its window opens this far below it. */
 const ROOM_BELOW_WRITES = 64;
 const MAX_REMEMBERED = 8;
 const NO_BASE = Value.of(0);
-const EVEN_BYTES = 0x00ff00ff;
 /** Beside the page's rights: the window's start is known to be even. */
 const ALIGNED = 4;
 
@@ -48,12 +39,7 @@ export class MemoryWriter {
     const known = path.contents.find((each) => each.base === base && each.offset === offset && each.size === size);
     if (known) return known.value;
     const window = this.#window(path, base, offset, size, DIRECT_READ);
-    values.push(window.start).memory(
-      size === 1 ? Op.load8Signed : size === 2 ? Op.load16 : Op.load,
-      offset - window.offset,
-    );
-    if (size > 1) this.#pushSwapped(values.pop(), size);
-    if (size === 2) values.code.op(Op.extend16);
+    pushLoaded(values, size, window.start, offset - window.offset);
     const value = values.pop();
     path.contents = [{ base, offset, size, value }, ...path.contents.slice(0, MAX_REMEMBERED)];
     return value;
@@ -63,31 +49,16 @@ export class MemoryWriter {
     const [base, offset] = split(address), values = this.#values;
     const window = this.#window(path, base, offset, size, DIRECT_WRITE), within = offset - window.offset;
     // An even start lets the accesses in a window share one halved address.
-    const even = window.rights & ALIGNED;
-    values.push((even ? window.start : window.start.add(within)).shr(1))
-      .memory(size === 4 ? Op.load16 : Op.load8, WATCH_OFFSET + (even ? within >> 1 : 0));
+    if (window.rights & ALIGNED) pushWatched(values, size, window.start, within);
+    else pushWatched(values, size, window.start.add(within));
     this.#leaveIfTrue();
-    values.keep(value);
-    values.push(window.start);
-    this.#pushSwapped(value, size);
-    values.code.memory(size === 1 ? Op.store8 : size === 2 ? Op.store16 : Op.store, within);
+    store(values, size, window.start, value, within);
     // Through another base, it may have hit anything.
     const apart = path.contents.filter((each) =>
       each.base === base && Math.abs(each.offset - offset) < WINDOW_BYTES &&
       (each.offset >= offset + size || offset >= each.offset + each.size)
     );
     path.contents = [{ base, offset, size, value: value.signed(size) }, ...apart.slice(0, MAX_REMEMBERED)];
-  }
-
-  /** WebAssembly is little-endian, and has no instruction for this. */
-  #pushSwapped(value: Value, size: Size): void {
-    const values = this.#values;
-    if (size === 1) values.push(value);
-    else if (size === 2) values.push(value.shl(8).or(value.shr(8).and(0xff)));
-    else {
-      values.push(value.and(~EVEN_BYTES)).constant(8).op(Op.rotl);
-      values.push(value.and(EVEN_BYTES)).constant(24).op(Op.rotl).op(Op.or);
-    }
   }
 
   /** Finds or opens a window that allows the access. */
@@ -112,11 +83,7 @@ export class MemoryWriter {
     const settled = odd.constant === 0 && start.constant !== undefined && start.constant >= space.userStart &&
       space.rights[start.constant >> PAGE_SHIFT] & right;
     if (!settled) {
-      values.push(start.shr(PAGE_SHIFT)).memory(Op.load8, RIGHTS_OFFSET);
-      // Rights grow with their number: 0 for none, 1 to read, 3 to read and write.
-      if (right === DIRECT_WRITE) values.code.constant(1).op(Op.shr);
-      if (needed & ALIGNED) values.push(start.not()).op(Op.and).constant(1).op(Op.and);
-      values.code.op(Op.eqz);
+      pushDenied(values, start, right, (needed & ALIGNED) !== 0);
       this.#leaveIfTrue();
     }
     return { base, offset, start, rights: needed | DIRECT_READ };

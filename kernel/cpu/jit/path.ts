@@ -1,17 +1,12 @@
-import { type Flag, FLAG_SLOTS, PC, SYSTEM_BYTE } from "../state.ts";
+import { type Flag, FLAG_SLOTS, FLAGS, PC, SYSTEM_BYTE } from "../state.ts";
 import { Value } from "../value.ts";
-import type { Evaluator } from "./evaluator.ts";
-import { BUDGET_PARAMETER, Op, PARAMETER_COUNT } from "./wasm.ts";
+import { type Evaluator, GIVEN_BUDGET } from "../wasm/evaluator.ts";
+import { BUDGET_PARAMETER, Op, PARAMETER_COUNT } from "../wasm/code.ts";
 
 /** Across loops and joins, slot `n` is held in local `PARAMETER_COUNT + n`. */
 const REGISTER_SLOTS = SYSTEM_BYTE + 1;
 export const FIRST_FREE_LOCAL = PARAMETER_COUNT + REGISTER_SLOTS;
 const HOMES = Array.from({ length: REGISTER_SLOTS }, (_, slot) => Value.variable(PARAMETER_COUNT + slot));
-const BUDGET_HOME = Value.variable(BUDGET_PARAMETER);
-export const FLAGS = Object.keys(FLAG_SLOTS) as Flag[];
-
-/** Set in the PC that a region leaves behind, when the instruction there is for the interpreter. */
-export const NEEDS_INTERPRETER = 1;
 
 /** An address that has passed its check, which vouches for a page's worth of bytes from there. */
 export interface Window {
@@ -46,7 +41,7 @@ export class Path {
   /** The flags that have been set but not stored. Replaced, never changed, as are the two lists below. */
   flags: { readonly [flag in Flag]?: Value } = {};
   less?: Value;
-  budget: Value = BUDGET_HOME;
+  budget: Value = GIVEN_BUDGET;
   windows: readonly Window[] = [];
   contents: readonly Content[] = [];
   allowance?: Allowance;
@@ -96,7 +91,7 @@ export class Path {
   /** Returns to the host, for the interpreter to run the instruction at `pc`. */
   leave(values: Evaluator, pc: Value): void {
     this.storeFlags(values);
-    values.storeSlot(PC, pc.or(NEEDS_INTERPRETER));
+    values.storeSlot(PC, pc);
     values.push(this.budget).op(Op.return);
   }
 }

@@ -1,5 +1,3 @@
-import { ADDRESS_MASK } from "../../bus/address-space.ts";
-
 const VARIES = -1;
 /** A word that has been rewritten this often under compiled code is left to the interpreter. */
 const REWRITES_TOLERATED = 2;
@@ -7,8 +5,6 @@ const MAX_NOTES = 4096;
 
 /** What the interpreter has seen of the guest's code. It guides the compiler, and is never needed to be right. */
 export class Profile {
-  /** For each word, how often an instruction there was interpreted. */
-  readonly heat: Uint16Array = new Uint16Array(ADDRESS_MASK + 1 >> 1);
   readonly #targets = new Map<number, number>();
   readonly #rewrites = new Map<number, number>();
 

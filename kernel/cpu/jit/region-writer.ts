@@ -1,24 +1,21 @@
 import { ADDRESS_MASK, type AddressSpace, ENTRIES_OFFSET } from "../../bus/address-space.ts";
-import { PC, SR_SUPERVISOR, SYSTEM_BYTE } from "../state.ts";
+import { SR_SUPERVISOR, SYSTEM_BYTE } from "../state.ts";
 import { Value } from "../value.ts";
-import { Evaluator } from "./evaluator.ts";
+import { Evaluator, GIVEN_PC } from "../wasm/evaluator.ts";
 import { InstructionWriter } from "./instruction-writer.ts";
 import { FIRST_FREE_LOCAL, Path } from "./path.ts";
 import type { Node } from "./region.ts";
 import { structure } from "./structure.ts";
-import { Code, Op, PC_PARAMETER } from "./wasm.ts";
+import { type Code, Op } from "../wasm/code.ts";
 
 /** The budget is checked at least this often. The interpreter runs the end of a slice, so this keeps that short. */
-export const CYCLES_PER_CHECK = 256;
+const CYCLES_PER_CHECK = 256;
 
-const GIVEN_PC = Value.variable(PC_PARAMETER);
-
-/** Goes on in the region at `pc`. Where there is none, the table's first function returns to the host. */
+/** Goes on in the region at `pc`. Where there is none, the table's first function interprets. */
 function chain(values: Evaluator, path: Path, pc: Value): void {
   path.storeFlags(values);
-  values.push(pc);
-  values.push(path.budget);
-  values.push(pc.and(ADDRESS_MASK)).memory(Op.load16, ENTRIES_OFFSET).tailCall();
+  values.push(pc.and(ADDRESS_MASK)).memory(Op.load16, ENTRIES_OFFSET);
+  values.tailCall(values.pop(), pc, path.budget);
 }
 
 /**
@@ -26,7 +23,7 @@ function chain(values: Evaluator, path: Path, pc: Value): void {
  * and inherits all that is known there.
  */
 class RegionWriter {
-  readonly values = new Evaluator(new Code(), FIRST_FREE_LOCAL);
+  readonly values = new Evaluator(FIRST_FREE_LOCAL);
   readonly #space: AddressSpace;
   /** For each join that has been jumped to, the registers that every such jump left in their locals. */
   readonly #arrivals = new Map<Node, number>();
@@ -79,9 +76,8 @@ class RegionWriter {
     const next = node.successors.find(({ survey }) => survey.address === (target.constant ?? node.expected));
     if (!next) return chain(values, path, target);
     if (target.constant === undefined) {
-      values.push(target.ne(next.survey.address)).openUnlikely();
-      values.scope(() => chain(values, path, target));
-      values.code.close();
+      values.push(target.ne(next.survey.address));
+      values.rarely(() => chain(values, path, target));
     }
     if (next.order <= node.order) path.settle(values, next.loopReads!);
     else if (next.predecessors.length > 1) {
@@ -93,28 +89,11 @@ class RegionWriter {
   }
 
   #leaveIfTrue(path: Path, pc: Value): void {
-    this.values.code.openUnlikely();
-    this.values.scope(() => path.leave(this.values, pc));
-    this.values.code.close();
+    this.values.rarely(() => path.leave(this.values, pc));
   }
 }
 
 export function writeRegion(space: AddressSpace, entry: Node): Code {
   structure(entry);
   return new RegionWriter(space, entry).values.code;
-}
-
-/** The host's way into compiled code. */
-export function writeEntrance(): Code {
-  const values = new Evaluator(new Code(), FIRST_FREE_LOCAL);
-  chain(values, new Path(), GIVEN_PC);
-  return values.code;
-}
-
-/** Stands for every region that has not been compiled. */
-export function writeReturn(): Code {
-  const values = new Evaluator(new Code(), FIRST_FREE_LOCAL);
-  values.storeSlot(PC, GIVEN_PC);
-  values.push(new Path().budget).op(Op.return);
-  return values.code;
 }

@@ -25,8 +25,6 @@ export class Node {
 export interface Surroundings {
   readonly space: AddressSpace;
   readonly profile: Profile;
-  /** Not zero where a region starts, by word. */
-  readonly entries: Uint16Array;
   /** Code that has run fewer times than this is left out. */
   readonly leastHeat: number;
 }
@@ -69,12 +67,12 @@ class Explorer {
   }
 
   #takeHottest(waiting: Node[]): Node | undefined {
-    const { heat } = this.#surroundings.profile;
+    const { heat } = this.#surroundings.space;
     return waiting.sort((a, b) => heat[a.survey.address >> 1] - heat[b.survey.address >> 1]).pop();
   }
 
   #isAnotherRegion({ survey, returns }: Node): boolean {
-    return returns.length === 0 && this.#surroundings.entries[survey.address >> 1] !== 0;
+    return returns.length === 0 && this.#surroundings.space.entries[survey.address >> 1] !== 0;
   }
 
   #follow({ survey, returns }: Node, target: number): Node | undefined {
@@ -109,8 +107,8 @@ class Explorer {
   }
 
   #warm(address: number | undefined): Survey | undefined {
-    const { profile, leastHeat } = this.#surroundings;
-    return address !== undefined && profile.heat[address >> 1] >= leastHeat ? this.#survey(address) : undefined;
+    const { space, leastHeat } = this.#surroundings;
+    return address !== undefined && space.heat[address >> 1] >= leastHeat ? this.#survey(address) : undefined;
   }
 
   /** Nothing where the instruction cannot be compiled. */

@@ -1,15 +1,20 @@
 import { STATE_OFFSET } from "../../bus/address-space.ts";
 import { type Term, Value } from "../value.ts";
-import { type Code, Op } from "./wasm.ts";
+import { BUDGET_PARAMETER, Code, type Host, Op, OPCODE_PARAMETER, PARAMETER_COUNT, PC_PARAMETER } from "./code.ts";
+
+export const GIVEN_PC: Value = Value.variable(PC_PARAMETER);
+export const GIVEN_BUDGET: Value = Value.variable(BUDGET_PARAMETER);
+export const GIVEN_OPCODE: Value = Value.variable(OPCODE_PARAMETER);
 
 /** Writes the code for values. A variable is a WebAssembly local, and a value that is kept gets one of its own. */
 export class Evaluator {
+  readonly code: Code = new Code();
   readonly #locals = new Map<Value, number>();
   /** The keys of `#locals`, oldest first. */
   readonly #kept: Value[] = [];
   #nextLocal: number;
 
-  constructor(readonly code: Code, firstLocal: number) {
+  constructor(firstLocal: number = PARAMETER_COUNT) {
     this.#nextLocal = firstLocal;
   }
 
@@ -50,13 +55,46 @@ export class Evaluator {
     return Value.variable(this.#nextLocal++);
   }
 
-  loadSlot(slot: number): Code {
-    return this.code.constant(0).memory(Op.load, STATE_OFFSET + slot * 4);
+  loadSlot(slot: Term): Code {
+    const offset = this.#pushSlotBase(slot);
+    return this.code.memory(Op.load, offset);
   }
 
-  storeSlot(slot: number, value: Value, keep: boolean = false): void {
-    this.code.constant(0);
-    (keep ? this.pushAndKeep(value) : this.push(value)).memory(Op.store, STATE_OFFSET + slot * 4);
+  storeSlot(slot: Term, value: Value, keep: boolean = false): void {
+    const offset = this.#pushSlotBase(slot);
+    (keep ? this.pushAndKeep(value) : this.push(value)).memory(Op.store, offset);
+  }
+
+  variable(initial: Term = 0): Value {
+    this.push(initial);
+    return this.pop();
+  }
+
+  /** Gives a new value to a variable. Whatever has been made from it must not be used again. */
+  popInto(variable: Value): void {
+    this.code.local(Op.localSet, variable.number);
+  }
+
+  /** Goes on in the function at a place in the table. */
+  tailCall(place: Term, pc: Value, budget: Value, opcode: Term = 0): void {
+    for (const argument of [pc, budget, opcode, place]) this.push(argument);
+    this.code.tailCall();
+  }
+
+  callHost(name: keyof Host, ...terms: Term[]): Code {
+    for (const term of terms) this.push(term);
+    return this.code.call(name);
+  }
+
+  /** Takes its condition from the stack. */
+  rarely(body: () => void, otherwise?: () => void): void {
+    this.code.openUnlikely();
+    this.scope(body);
+    if (otherwise) {
+      this.code.op(Op.else);
+      this.scope(otherwise);
+    }
+    this.code.close();
   }
 
   /** For code that what follows does not pass through: its locals are free again afterwards. */
@@ -65,6 +103,13 @@ export class Evaluator {
     body();
     while (this.#kept.length > kept) this.#locals.delete(this.#kept.pop()!);
     this.#nextLocal = nextLocal;
+  }
+
+  /** Gives the offset that goes with it. */
+  #pushSlotBase(slot: Term): number {
+    const fixed = typeof slot === "number" ? slot : slot.constant;
+    this.push(fixed === undefined ? Value.of(slot).shl(2) : 0);
+    return STATE_OFFSET + (fixed ?? 0) * 4;
   }
 
   #assign(value: Value): number {

@@ -1,0 +1,119 @@
+import {
+  ADDRESS_MASK,
+  type AddressSpace,
+  DIRECT_READ,
+  ENTRIES_OFFSET,
+  HANDLERS_OFFSET,
+} from "../../bus/address-space.ts";
+import { decode } from "../decoder.ts";
+import type { Form } from "../instruction.ts";
+import type { Value } from "../value.ts";
+import { pushDenied, pushLoaded } from "../wasm/access.ts";
+import { type Code, Op } from "../wasm/code.ts";
+import { Evaluator, GIVEN_BUDGET, GIVEN_OPCODE, GIVEN_PC } from "../wasm/evaluator.ts";
+import { type Linker, Place } from "../wasm/linker.ts";
+import { dispatch, writeLearner } from "./dispatch.ts";
+import { HandlerWriter, type Next, type Setting } from "./handler-writer.ts";
+
+/** Joining a handler to the others costs about as much as it saves over this many instructions. */
+const INSTRUCTIONS_PER_JOINED_FORM = 20_000;
+
+/** Leaves for the dispatcher if anything is unusual, and otherwise gives the next opcode. */
+function fetchNext(values: Evaluator, { pc, budget, attention, dispatcher }: Next): Value {
+  const address = values.keep(pc.and(ADDRESS_MASK));
+  pushDenied(values, address, DIRECT_READ, false);
+  values.push(values.keep(budget).lt(1).or(attention)).op(Op.or);
+  values.rarely(() => values.tailCall(dispatcher, pc, budget));
+  pushLoaded(values, 2, address);
+  return values.pop().unsigned(2);
+}
+
+function writeAlone(form: Form, setting: Setting): Code {
+  const values = new Evaluator();
+  new HandlerWriter(values, form, setting, (next) => {
+    dispatch(values, next.pc, next.budget, fetchNext(values, next), setting.threshold !== undefined);
+  }).compile();
+  return values.code;
+}
+
+/** One loop around a jump table. An opcode of a later form leaves it for that form's own handler. */
+function writeJoined(forms: readonly Form[], setting: Setting): Code {
+  const values = new Evaluator(), code = values.code, loop = {}, ended = {}, other = {};
+  const attention = values.variable(), dispatcher = values.variable();
+  code.open(Op.loop, loop).open(Op.block, ended);
+  for (const label of [...forms].reverse()) code.open(Op.block, label);
+  code.open(Op.block, other);
+  values.push(GIVEN_OPCODE.shl(1)).memory(Op.load16, HANDLERS_OFFSET).branchTable([other, ...forms, other]);
+  code.close();
+  values.scope(() => dispatch(values, GIVEN_PC, GIVEN_BUDGET, GIVEN_OPCODE, false));
+  for (const form of forms) {
+    code.close();
+    values.scope(() =>
+      new HandlerWriter(values, form, setting, (next) => {
+        for (const term of [next.pc, next.budget, next.attention, next.dispatcher]) values.push(term);
+        for (const variable of [dispatcher, attention, GIVEN_BUDGET, GIVEN_PC]) values.popInto(variable);
+        code.branch(ended);
+      }).compile()
+    );
+  }
+  code.close();
+  values.push(fetchNext(values, { pc: GIVEN_PC, budget: GIVEN_BUDGET, attention, dispatcher }));
+  values.popInto(GIVEN_OPCODE);
+  if (setting.threshold !== undefined) {
+    values.push(GIVEN_PC.and(ADDRESS_MASK)).memory(Op.load16, ENTRIES_OFFSET);
+    const region = values.pop();
+    values.push(region);
+    values.rarely(() => values.tailCall(region, GIVEN_PC, GIVEN_BUDGET));
+  }
+  code.branch(loop);
+  return code.close();
+}
+
+/**
+ * The interpreter. A form's handler is written when the form is first met, so a short program pays for a few dozen. A call
+ * from one module to the next takes longer than most instructions, so in a long run they are joined into one function.
+ */
+export class Handlers {
+  readonly #space: AddressSpace;
+  readonly #linker: Linker;
+  readonly #setting: Setting;
+  readonly #numbers = new Map<Form, number>();
+  #joinedForms = 0;
+  /** The count of interpreted instructions when handlers were last joined. */
+  #joinedAt = 0;
+
+  constructor(space: AddressSpace, linker: Linker, threshold?: number) {
+    this.#space = space;
+    this.#linker = linker;
+    this.#setting = { grain: space.cycleGrain, threshold };
+    linker.link(Place.firstHandler, "learner", writeLearner());
+  }
+
+  /** Gives the place of the opcode's handler. */
+  learn(opcode: number): number {
+    const form = decode(opcode);
+    let number = this.#numbers.get(form);
+    if (number === undefined) {
+      this.#numbers.set(form, number = this.#numbers.size + 1);
+      this.#linker.link(Place.firstHandler + number, `handler ${form.mnemonic}`, writeAlone(form, this.#setting));
+    }
+    this.#space.handlers[opcode] = number;
+    return Place.firstHandler + number;
+  }
+
+  /** Joins the handlers if that now looks worth it. */
+  review(interpreted: number): void {
+    const count = this.#numbers.size;
+    if (count === this.#joinedForms || (interpreted - this.#joinedAt >>> 0) < count * INSTRUCTIONS_PER_JOINED_FORM) {
+      return;
+    }
+    this.#joinedForms = count;
+    this.#joinedAt = interpreted;
+    const joined = this.#linker.link(
+      Place.firstHandler + 1,
+      "handlers",
+      writeJoined([...this.#numbers.keys()], this.#setting),
+    );
+    for (const number of this.#numbers.values()) this.#linker.place(Place.firstHandler + number, joined);
+  }
+}
