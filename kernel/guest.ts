@@ -98,8 +98,9 @@ export class Guest {
     yield (gate) => void (this.#cpu.pc = gate);
   }
 
+  /** For the system's own waits, during which no other process may run. */
   *waitUntil(condition: () => boolean): Routine {
-    while (!condition()) yield* this.idle();
+    while (!condition()) yield* this.sleep();
   }
 
   /** Waits for host work, with emulated time stopped. */

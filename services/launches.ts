@@ -50,12 +50,12 @@ export class Launches {
     return this.#waiting[0]?.launch;
   }
 
-  /** Runs the program that has waited longest. */
-  *runNext(): Routine<ProgramEnd> {
+  /** Runs the program that has waited longest. A shell that has more to do for it passes its own `run`. */
+  *runNext(run: (launch: Launch) => Routine<ProgramEnd> = (launch) => this.run(launch)): Routine<ProgramEnd> {
     const { launch, resolve } = this.#waiting.shift()!;
     let end: ProgramEnd = { kind: "reset" };
     try {
-      return end = yield* this.run(launch);
+      return end = yield* run(launch);
     } finally {
       resolve(end);
       this.machine.leave();
@@ -63,7 +63,7 @@ export class Launches {
   }
 
   /** Runs a program in its own folder, or in `folder`. */
-  *run({ path, args, folder: wanted }: Launch, folder: string = wanted ?? splitPath(path)[0]): Routine<ProgramEnd> {
+  *run({ path, args, tail, folder: wanted }: Launch, folder: string = wanted ?? splitPath(path)[0]): Routine<ProgramEnd> {
     const { bus, events, guest, scratch } = this.machine;
     const environment = environmentBytes([...this.environment, ...args.length > 0 ? argvStrings(path, args) : []]);
     if (environment.length > LARGEST_ENVIRONMENT) {
@@ -73,7 +73,7 @@ export class Launches {
         reason: `its arguments and environment pass ${LARGEST_ENVIRONMENT} bytes`,
       };
     }
-    const lent = [stringBytes(folder), stringBytes(path), commandLineBytes(args), environment].map((bytes) => {
+    const lent = [stringBytes(folder), stringBytes(path), tail ?? commandLineBytes(args), environment].map((bytes) => {
       const address = scratch.allocate(bytes.length);
       bus.writeBytes(address, bytes);
       return address;

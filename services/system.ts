@@ -9,6 +9,8 @@ export interface Launch {
   readonly path: string;
   readonly folder?: string;
   readonly args: readonly string[];
+  /** The command line as Pexec takes it, in place of `args`. */
+  readonly tail?: Uint8Array;
 }
 
 /** An exception that no handler took. */
@@ -64,6 +66,8 @@ export interface System {
   readonly vectorsReady: Listeners<"all" | "aes">;
   /** Told each time that the guest finds the keyboard's buffer empty, when it only looks and while it waits. */
   readonly keyWanted: Listeners<"poll" | "wait">;
+  /** Told when a system that runs as 68000 code has nothing to do, and could take a call. */
+  readonly idle?: Listeners;
   /** Told of each bomb while the process is still in memory. */
   readonly bombs: Listeners<Bomb>;
   /** Runs a program as soon as the shell is free. The machine leaves its slice when the program ends. */

@@ -1,7 +1,15 @@
 import type { Routine } from "../../kernel/routines.ts";
 import { encodeAtari } from "../../sdk/charset.ts";
-import type { ProgramEnd } from "../system.ts";
+import type { Launch, ProgramEnd } from "../system.ts";
+import { currentFolder } from "./aes/gemdos.ts";
+import type { Command } from "./aes/shell-library.ts";
+import { commandLineBytes } from "./gemdos/environment.ts";
 import type { BuiltInTos } from "./tos.ts";
+
+interface Ended {
+  readonly path: string;
+  readonly end: ProgramEnd;
+}
 
 /** The AES application that the shell runs while no program does. It runs in the system's own process. */
 export interface Desktop {
@@ -11,19 +19,78 @@ export interface Desktop {
    * Runs until it has named a program with `shel_write`, wants another resolution, or `launches.next` is set: then an
    * `evnt_multi` that waits for messages ends with no event. `last` is how the program that it named has ended.
    */
-  run(last?: { readonly path: string; readonly end: ProgramEnd }): Routine<{ readonly resolution: number } | void>;
+  run(last?: Ended): Routine<{ readonly resolution: number } | void>;
 }
 
+/** These start on the desk with the mouse on, and all others on the console. */
+const GRAPHIC = /\.(PRG|APP|GTP)$/i;
+const DESKTOP: Command = { path: "", tail: commandLineBytes([]), graphic: true };
 const WRAP_LINES = "\x1bv";
 const CLEAR_WITH_CURSOR = "\x1bq\x1bE\x1be";
 const HIDE_CURSOR = "\x1bf";
 
-/** What the system's own process does after the boot: it waits for the host to ask for a program, and runs it. */
-export function* runShell({ machine, launches, bios: { console } }: BuiltInTos, interactive: boolean): Routine {
-  for (;;) {
-    yield* machine.guest.waitUntil(() => launches.next !== undefined);
-    console.write(encodeAtari(interactive ? WRAP_LINES + CLEAR_WITH_CURSOR : WRAP_LINES));
-    yield* launches.runNext();
-    console.write(encodeAtari(HIDE_CURSOR));
+/** What the system's own process does after the boot: it runs the desktop, and the programs that it or the host asks for. */
+export class Shell {
+  /** Undoes what the last program did to the screen. That waits for the next one, so that a screenshot shows its work. */
+  #restoreScreen = (): void => {};
+
+  /** Without a desktop, it waits for the host. */
+  constructor(private readonly tos: BuiltInTos, private readonly desktop?: Desktop) {}
+
+  *run(): Routine {
+    const { tos: { aes: gate, launches, machine: { guest }, options }, desktop } = this;
+    gate.install();
+    if (desktop) {
+      const settings = yield* desktop.prepare(), { shell, session } = yield* gate.start(true);
+      shell.buffer.set(settings.subarray(0, shell.buffer.length));
+      if (!options.safe) yield* session.loadAccessories();
+    }
+    let last: Ended | undefined;
+    for (;;) {
+      if (launches.next) yield* launches.runNext((launch) => this.#runLaunch(launch));
+      else if (desktop) last = yield* this.#runDesktop(desktop, last);
+      else if (gate.accessories.wanted) yield* gate.start(true);
+      else yield* guest.idle();
+    }
+  }
+
+  *#runDesktop(desktop: Desktop, last?: Ended): Routine<Ended | undefined> {
+    const { aes: gate, launches, machine } = this.tos, { events, session, shell } = gate.running!;
+    yield* this.#setStage(DESKTOP);
+    events.calledAway = () => launches.next !== undefined;
+    const wish = yield* desktop.run(last);
+    events.calledAway = () => false;
+    if (wish) yield* session.changeResolution(wish.resolution);
+    const command = shell.next;
+    return command && (yield* this.#runChain(command, { ...command, args: [], folder: yield* currentFolder(machine) }));
+  }
+
+  *#runLaunch(launch: Launch): Routine<ProgramEnd> {
+    const command = { path: launch.path, tail: commandLineBytes(launch.args), graphic: GRAPHIC.test(launch.path) };
+    return (yield* this.#runChain(command, launch)).end;
+  }
+
+  /** Runs a program, then the one that it names with `shel_write`, and so on. A bomb breaks the chain. */
+  *#runChain(command: Command, launch: Launch): Routine<Ended> {
+    const { aes: gate, launches, bios: { console } } = this.tos;
+    for (;;) {
+      yield* this.#setStage(command);
+      const restore = gate.running?.session.checkpoint(), end = yield* launches.run(launch);
+      this.#restoreScreen = () => restore?.(end.kind === "bomb");
+      console.write(encodeAtari(HIDE_CURSOR));
+      const next = gate.running?.shell.next;
+      if (!next || end.kind !== "exit") return { path: command.path, end };
+      launch = { ...command = next, args: [] };
+    }
+  }
+
+  *#setStage(command: Command): Routine {
+    const { aes: gate, bios: { console } } = this.tos;
+    const aes = command.graphic ? yield* gate.start(true) : gate.running;
+    const clears = !command.graphic && (this.desktop !== undefined || aes?.session.graphic);
+    this.#restoreScreen();
+    this.#restoreScreen = () => {};
+    yield* aes?.session.begin(command) ?? [];
+    console.write(encodeAtari(clears ? WRAP_LINES + CLEAR_WITH_CURSOR : WRAP_LINES));
   }
 }

@@ -8,11 +8,13 @@ import { invoke } from "../calls/handlers.ts";
 import { attachCallVectors, type CallVectors } from "../calls/vector.ts";
 import { environmentStrings, Launches } from "../launches.ts";
 import { type Bomb, type Launch, Listeners, type ProgramEnd, type System, type SystemOptions } from "../system.ts";
+import { AesGate } from "./aes/gate.ts";
 import { runAutoFolder } from "./auto-folder.ts";
 import { Bios } from "./bios/bios.ts";
 import { DirectBiosPort } from "./bios/direct-port.ts";
 import { TosClock } from "./clock.ts";
 import { Crashes } from "./crash.ts";
+import { lazyDesktop } from "./desktop/lazy.ts";
 import { Disks } from "./disks/disks.ts";
 import { Firmware } from "./firmware.ts";
 import { type FontAddresses, installFonts } from "./fonts/install.ts";
@@ -25,7 +27,7 @@ import { lineACalls } from "./linea/linea.ts";
 import { LineAVariables } from "./linea/variables.ts";
 import { LowMemory } from "./low-memory.ts";
 import { writeOsHeader } from "./os-header.ts";
-import { runShell } from "./shell.ts";
+import { Shell } from "./shell.ts";
 import { type Layers, TrapEntries } from "./trap-entries.ts";
 import { Vdi } from "./vdi/vdi.ts";
 import { Hardcopy } from "./xbios/hardcopy.ts";
@@ -49,6 +51,7 @@ export class BuiltInTos implements System {
   readonly bios: Bios;
   readonly screen: Screen;
   readonly vdi: Vdi;
+  readonly aes: AesGate;
   readonly clock: TosClock;
   readonly processes: Processes;
   readonly files: FileLayer;
@@ -93,16 +96,24 @@ export class BuiltInTos implements System {
       now: () => this.clock.now,
       isUnhooked: (number) => this.entries.isUnhooked("bios", number),
     });
+    const aes = this.aes = new AesGate(this);
 
     this.layers = {
-      gemdos: [this.files.handlers, this.processes.handlers, supervisorCalls(machine), this.clock.gemdos, {
-        Sversion: () => GEMDOS_VERSION,
-      }],
+      gemdos: [
+        aes.terminations,
+        this.files.handlers,
+        this.processes.handlers,
+        supervisorCalls(machine),
+        this.clock.gemdos,
+        {
+          Sversion: () => GEMDOS_VERSION,
+        },
+      ],
       bios: [bios.handlers, disks.biosCalls],
       xbios: [bios.xbios, disks.xbiosCalls, this.screen.xbios, hardcopy.xbios, this.clock.xbios, systemCalls(machine)],
       linea: [lineACalls(machine, firmware, lineA, this.fonts, this.vdi.lineACalls)],
       vdi: [this.vdi.handlers],
-      aes: [],
+      aes: [aes.handlers],
     };
     this.entries = new TrapEntries(machine, firmware, this.vectors, this.layers);
     machine.input.acceptsKey = () => bios.acias.keyboard.buffer.room > 1;
@@ -172,6 +183,6 @@ export class BuiltInTos implements System {
     this.vectorsReady.tell("all");
     if (options.boot && !options.safe) yield* this.#disks.runBootSector();
     if (options.boot && !options.safe) yield* runAutoFolder(machine, this.launches);
-    yield* runShell(this, options.boot);
+    yield* new Shell(this, options.boot ? lazyDesktop({ machine, safe: options.safe }) : undefined).run();
   }
 }

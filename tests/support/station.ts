@@ -10,9 +10,9 @@ import { long } from "../../kernel/guest.ts";
 import { assembleProgram } from "./assembler.ts";
 import { ROM, ROOT, temporaryFolder, test, testWith } from "./testing.ts";
 
-const SCRIPT_GATE = 0xfa03fe;
+export const SCRIPT_GATE = 0xfa03fe;
 /** Gives back all but 4 KB, which it keeps as its stack, and jumps to the script. */
-const SCRIPT_PROGRAM = assembleProgram(`
+export const SCRIPT_PROGRAM = assembleProgram(`
   move.l 4(sp),a5
   lea 4096(a5),sp
   move.l #4096,-(sp)
@@ -84,7 +84,7 @@ export async function bootStation(files = {}, options = {}) {
 }
 
 /** Every GEMDOS, BIOS and XBIOS call by name, made by a real trap. Strings and bytes are put into guest memory. */
-function systemCalls({ bus, guest, scratch }, system) {
+export function systemCalls({ bus, guest, scratch }, system) {
   const tos = {
     place(content) {
       const bytes = typeof content === "string" ? stringBytes(content) : content;

@@ -71,7 +71,7 @@ export interface TreeLayout {
   place(memory: Memory, address: number): BuiltTree;
 }
 
-function wordBytes(words: readonly number[]): number[] {
+export function wordBytes(words: readonly number[]): number[] {
   return words.flatMap((word) => [word >> 8 & 0xff, word & 0xff]);
 }
 

@@ -14,7 +14,7 @@ export const MediaChange = { none: 0, perhaps: 1, changed: 2 } as const;
 export const RwabsMode = { read: 0, write: 1, ignoreChange: 2 } as const;
 
 /** What a critical error handler answers to have the call tried again. */
-const RETRY = 0x10000;
+export const RETRY = 0x10000;
 const BIOS_DRIVES = 16;
 
 /** The end of the `hdv_*` chains: the two floppies, and the images that the user has mounted as other drives. */

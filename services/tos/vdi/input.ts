@@ -66,7 +66,7 @@ export function inputCalls({ mouse, pointer, wiring: { machine: { bus, guest }, 
       if (sampled.has(InputDevice.locator)) return yield* sampleLocator();
       lineA.setByte("CUR_MS_STAT", lineA.byte("CUR_MS_STAT") & MouseStatus.buttons);
       pointer.show(false);
-      for (;; yield* guest.idle()) {
+      for (;; yield* guest.sleep()) {
         const { intout } = yield* sampleLocator();
         if (!intout?.length) continue;
         pointer.hide();

@@ -1,0 +1,109 @@
+import type { Machine } from "../../../kernel/machine.ts";
+import type { Routine } from "../../../kernel/routines.ts";
+import { InputError } from "../../../sdk/errors.ts";
+import type { Aes } from "./aes.ts";
+
+export interface Accessory {
+  /** Its AES process's. */
+  readonly id: number;
+  readonly name: string;
+  /** None for a host routine. */
+  readonly path?: string;
+  /** What it has registered for the Desk menu, which shows the first six of all. */
+  readonly menuTexts: readonly string[];
+}
+
+interface Request {
+  /** Calls `resolve` with the id, now or later. */
+  readonly begin: (aes: Aes, request: Request) => void;
+  readonly resolve: (id: number) => void;
+  readonly reject: (error: unknown) => void;
+  begun?: boolean;
+}
+
+/**
+ * The host's hold on the AES processes beside the application. A new one gets its first turn when the running one
+ * next calls the AES or is parked; if there is no AES yet, when there is.
+ */
+export class Accessories {
+  readonly #requests = new Set<Request>();
+
+  constructor(private readonly machine: Machine, private readonly gate: { readonly running?: Aes }) {
+    machine.events.on("reset", () => {
+      for (const request of this.#requests) if (request.begun) request.reject(new InputError("the machine was reset"));
+    });
+  }
+
+  get list(): Accessory[] {
+    if (!this.gate.running) return [];
+    const { scheduler, screenManager, spawner, menus } = this.gate.running;
+    return scheduler.processes.filter((process) =>
+      process !== scheduler.application && process !== screenManager.process
+    )
+      .map((process) => ({
+        id: process.id,
+        name: process.name,
+        path: spawner.pathOf(process),
+        menuTexts: menus.entries.filter(({ owner }) => owner === process).map((entry) => menus.textOf(entry)),
+      }));
+  }
+
+  /** Whether a process is waiting for the AES to start. */
+  get wanted(): boolean {
+    return !this.gate.running && this.#requests.size > 0;
+  }
+
+  /** Sends AC_OPEN for one of its `menuTexts`. False if there is no such. */
+  open(id: number, entry = 0): boolean {
+    const menus = this.gate.running?.menus, chosen = menus?.entries.filter(({ owner }) => owner.id === id)[entry];
+    if (chosen) menus!.open(chosen);
+    return chosen !== undefined;
+  }
+
+  /** Starts a 68000 accessory from an absolute guest path. */
+  load(path: string): Promise<number> {
+    return this.#request(({ spawner, tos }, { resolve, reject }) => {
+      const { id } = spawner.load(path, (error) => {
+        if (error) reject(new InputError(`${path}: ${tos.files.programs.lastRefusal || `GEMDOS error ${error}`}`));
+        else resolve(id);
+      });
+    });
+  }
+
+  /** Starts a host routine as a process, with a stack and a basepage of its own. It ends when the routine does. */
+  spawn(name: string, body: () => Routine): Promise<number> {
+    return this.#request(({ spawner }, { resolve }) => resolve(spawner.spawn(name, body).id));
+  }
+
+  /** Ends one, and frees its windows, menu entries, files and memory. False if there is no such. */
+  end(id: number): boolean {
+    if (!this.list.some((accessory) => accessory.id === id)) return false;
+    this.gate.running!.spawner.end(this.gate.running!.scheduler.find(id)!);
+    return true;
+  }
+
+  serveRequests(): void {
+    for (const request of this.#requests) {
+      if (!this.gate.running || request.begun) continue;
+      request.begun = true;
+      try {
+        request.begin(this.gate.running, request);
+      } catch (error) {
+        request.reject(error);
+      }
+    }
+  }
+
+  #request(begin: Request["begin"]): Promise<number> {
+    const { promise, resolve, reject } = Promise.withResolvers<number>();
+    const settling = <Value>(settle: (value: Value) => void) => (value: Value): void => {
+      this.#requests.delete(request);
+      settle(value);
+      this.machine.leave();
+    };
+    const request: Request = { begin, resolve: settling(resolve), reject: settling(reject) };
+    this.#requests.add(request);
+    this.serveRequests();
+    return promise;
+  }
+}

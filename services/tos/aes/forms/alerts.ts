@@ -1,0 +1,115 @@
+import type { Routine } from "../../../../kernel/routines.ts";
+import { TosErrors } from "../../../../sdk/errors.ts";
+import type { Size } from "../../../../sdk/gem/box.ts";
+import { ObjectFlag } from "../../../../sdk/gem/objects.ts";
+import { readString } from "../../../calls/strings.ts";
+import { driveLetter } from "../../gemdos/drives.ts";
+import type { Aes } from "../aes.ts";
+import { type BuiltTree, layOutTree, type ObjectPlan } from "../builder.ts";
+import type { AesHandlers } from "../calls.ts";
+import { borrowing } from "../gemdos.ts";
+import { button, dialog, label } from "../plans.ts";
+import { cover } from "../screen/covering.ts";
+import { ALERT_ICONS } from "./alert-icons.ts";
+
+const Limit = { text: 1024, lines: 5, lineLength: 40, buttons: 3, buttonLength: 20 } as const;
+const ICON_PIXELS = 32;
+
+/** By MS-DOS's numbers, which is what `form_error` takes. */
+const DOS_ERRORS: readonly (readonly [readonly number[], string])[] = [
+  [[2, 3, 18], "[2][The file or folder that this|program wants cannot be found.]"],
+  [[4], "[1][Too many files are open. Close|one, and try again.]"],
+  [[5], "[1][That name is taken, or the|file is read-only.]"],
+  [[8, 10, 11], "[1][There is not enough memory for|this program.]"],
+  [[15], "[1][There is no such drive.]"],
+];
+const LAST_DOS_ERROR = 63;
+
+const DISK_ERRORS: Readonly<Record<number, string>> = {
+  [TosErrors.EDRVNR]: "Drive @ does not answer. Is|there a disk in it?",
+  [TosErrors.EWRPRO]: "The disk in drive @ is|write-protected.",
+  [TosErrors.EOTHER]: "Put disk @ into drive A:.",
+};
+const DAMAGED_DISK = "The disk in drive @ cannot be|read or written. It may be|damaged or unformatted.";
+
+export interface Alert {
+  readonly icon: number;
+  readonly lines: readonly string[];
+  readonly buttons: readonly string[];
+}
+
+/** Takes "[1][Line|Line][Yes|No]" apart. A doubled `|` or `]` stands for itself, and a line that is too long wraps. */
+export function parseAlert(text: string): Alert {
+  const [icon = "", body = "", buttons = ""] = [...text.matchAll(/\[((?:\]\]|[^\]])*)\]?/g)].map((match) => match[1]);
+  const parts = (section: string, length: number): string[] =>
+    section.split(/(?<!\|)\|(?!\|)/).flatMap((part) =>
+      part.replace(/([|\]])\1/g, "$1").match(new RegExp(`[^]{1,${length}}`, "g")) ?? [""]
+    );
+  return {
+    icon: Number(icon[0]),
+    lines: parts(body, Limit.lineLength).slice(0, Limit.lines),
+    buttons: parts(buttons, Limit.buttonLength).slice(0, Limit.buttons),
+  };
+}
+
+function planAlert({ icon, lines, buttons }: Alert, defaultButton: number, cell: Size): ObjectPlan {
+  const longest = (texts: readonly string[]): number => Math.max(...texts.map((text) => text.length));
+  const picture = ALERT_ICONS[icon], iconSize = { width: ICON_PIXELS / cell.width, height: ICON_PIXELS / cell.height };
+  const indent = picture ? 2 + iconSize.width : 1, buttonWidth = longest(buttons) + 2;
+  const row = buttons.length * (buttonWidth + 2) - 2;
+  const width = Math.max(indent + longest(lines), 1 + row) + 1;
+  const y = Math.max(lines.length, picture ? iconSize.height : 0) + 2;
+  return dialog(width, y + 2, [
+    ...picture ? [{ type: "image", x: 1, y: 1, ...iconSize, picture } as const] : [],
+    ...lines.map((line, index) => label(indent, 1 + index, line)),
+    ...buttons.map((text, index) =>
+      button((width - row) / 2 + index * (buttonWidth + 2), y, text, {
+        name: `${index + 1}`,
+        width: buttonWidth,
+        flags: index + 1 === defaultButton ? ObjectFlag.default : 0,
+      })
+    ),
+  ]);
+}
+
+/** Runs `use` on a tree of the AES's own. */
+export function withTree<Result>(
+  { machine, graphics }: Aes,
+  plan: ObjectPlan,
+  use: (tree: BuiltTree) => Routine<Result>,
+): Routine<Result> {
+  const layout = layOutTree(plan, graphics.cell);
+  return borrowing(machine, layout.size, (address) => use(layout.place(machine.bus, address)));
+}
+
+/** Gives the number of the button, from 1. */
+export function showAlert(aes: Aes, text: string, defaultButton = 1): Routine<number> {
+  const { locks, pointer, forms, objects, mouse, graphics } = aes;
+  const plan = planAlert(parseAlert(text), defaultButton, graphics.cell);
+  return locks.controlling(pointer.asArrow(withTree(aes, plan, function* (tree): Routine<number> {
+    const uncover = yield* cover(aes, forms.center(tree));
+    yield* objects.draw(tree);
+    mouse.flush();
+    const chosen = yield* forms.run(tree);
+    yield* uncover();
+    return Number(tree.nameOf(chosen));
+  })));
+}
+
+/** The AES's critical error handler. It runs inside GEMDOS, so no other process may. Gives whether to try again. */
+export function* askToRetry(aes: Aes, error: number, drive: number): Routine<boolean> {
+  const text = (DISK_ERRORS[error] ?? DAMAGED_DISK).replace("@", `${driveLetter(drive)}:`);
+  return (yield* aes.scheduler.exclusively(showAlert(aes, `[1][${text}][Cancel|Retry]`, 2))) === 2;
+}
+
+export function alertCalls(aes: Aes): AesHandlers {
+  return {
+    form_alert: ({ defaultButton, text }) =>
+      showAlert(aes, readString(aes.machine.bus, text, Limit.text), defaultButton),
+    *form_error({ error }): Routine<number> {
+      if (error > LAST_DOS_ERROR) return 0;
+      const text = DOS_ERRORS.find(([errors]) => errors.includes(error))?.[1] ?? `[3][TOS error #${error}.]`;
+      return (yield* showAlert(aes, `${text}[Cancel]`)) - 1;
+    },
+  };
+}

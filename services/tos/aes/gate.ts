@@ -1,0 +1,82 @@
+import { SCREEN_BYTES } from "../../../kernel/bus/picture.ts";
+import type { Routine } from "../../../kernel/routines.ts";
+import { AES } from "../../../sdk/calls/aes.ts";
+import type { GEMDOS } from "../../../sdk/calls/gemdos.ts";
+import { SystemVariable } from "../../../sdk/system-variables.ts";
+import { type Answer, type Handlers, PASS } from "../../calls/handlers.ts";
+import { signedWord } from "../../calls/strings.ts";
+import { RETRY } from "../disks/block-devices.ts";
+import type { BuiltInTos } from "../tos.ts";
+import { Accessories } from "./accessories.ts";
+import type { Aes } from "./aes.ts";
+import type { AesName } from "./client.ts";
+
+/** A quarter of the screen, which programs borrow through `wind_get`. */
+export const SCREEN_BUFFER_BYTES = SCREEN_BYTES / 4;
+
+/** All of the AES that a console program pays for. The rest is loaded when it is first wanted. */
+export class AesGate {
+  /** The AES of this boot, once it has started. */
+  running?: Aes;
+  readonly accessories: Accessories;
+  readonly screenBuffer: number;
+  /** Where a new process takes its first step. */
+  readonly processEntry: number;
+  readonly handlers: Handlers<typeof AES>;
+  /** In front of GEMDOS, because an accessory has no parent to go back to. */
+  readonly terminations: Handlers<typeof GEMDOS>;
+
+  readonly #criticalErrors: number;
+  #installed = false;
+
+  constructor(private readonly tos: BuiltInTos) {
+    const { firmware, machine } = tos;
+    this.accessories = new Accessories(machine, this);
+    this.screenBuffer = firmware.reserve(SCREEN_BUFFER_BYTES);
+    this.processEntry = firmware.entry(() => this.running!.scheduler.current.body!());
+    this.#criticalErrors = firmware.subroutine((args) => this.#criticalError(args));
+    const names = Object.keys(AES) as AesName[];
+    this.handlers = Object.fromEntries(names.map((name) => [name, (args: unknown) => this.#serve(name, args)]));
+    const terminate = (): Routine<Answer> | Answer => this.running?.spawner.terminate() ?? PASS;
+    this.terminations = { Pterm0: terminate, Pterm: terminate, Ptermres: terminate };
+    machine.events.on("reset", () => {
+      this.running = undefined;
+      this.#installed = false;
+    });
+  }
+
+  /** Until now there was no AES, which is how a program knows that it runs from the AUTO folder. */
+  install(): void {
+    const { machine, options, vectorsReady } = this.tos;
+    this.#installed = true;
+    // With nobody there to answer an alert, a disk's error goes straight to the program.
+    if (options.boot) machine.bus.write32(SystemVariable.etv_critic, this.#criticalErrors);
+    vectorsReady.tell("aes");
+  }
+
+  /** Under a program that is running, it starts without `afresh`, and leaves the screen as it is. */
+  *start(afresh: boolean): Routine<Aes> {
+    if (this.running) return this.running;
+    const { guest } = this.tos.machine;
+    const { Aes } = yield* guest.wait(import("./aes.ts"));
+    const aes = new Aes(this.tos);
+    yield* aes.start(afresh);
+    this.running = aes;
+    this.accessories.serveRequests();
+    return aes;
+  }
+
+  *#serve(name: AesName, args: unknown): Routine<Answer> {
+    const { cpu, guest } = this.tos.machine, block = cpu.d[1];
+    if (!this.#installed) return;
+    const aes = this.running ?? (yield* guest.preserving(this.start(false)));
+    return yield* guest.preserving(aes.serve(name, args, block));
+  }
+
+  *#criticalError(args: number): Routine<number> {
+    const { bus } = this.tos.machine, error = signedWord(bus.read16(args));
+    return this.running?.session.graphic && (yield* this.running.askToRetry(error, bus.read16(args + 2)))
+      ? RETRY
+      : error;
+  }
+}

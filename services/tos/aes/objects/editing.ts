@@ -1,0 +1,48 @@
+import type { Routine } from "../../../../kernel/routines.ts";
+import { decodeAtari } from "../../../../sdk/charset.ts";
+import { Color, EditKind, FillPattern, ROOT, TextInfo } from "../../../../sdk/gem/objects.ts";
+import { readString } from "../../../calls/strings.ts";
+import type { Aes } from "../aes.ts";
+import { LONGEST_TEXT, type Tree } from "../tree.ts";
+import { appearanceOf, cellOf, interior, placeText, templateOf } from "./appearance.ts";
+import { applyKey, cursorColumn, enteredText } from "./template.ts";
+
+/** How far the cursor reaches above and below the text. */
+const CURSOR_OVERHANG = 3;
+
+/** `objc_edit`. The cursor is a line that is inverted to show it, and again to hide it. */
+export function* edit(
+  { graphics, objects }: Aes,
+  tree: Tree,
+  object: number,
+  kind: number,
+  index: number,
+  key = 0,
+): Routine<{ result: number; index: number }> {
+  if (kind === EditKind.start || object <= ROOT || !tree.hasTextInfo(object)) return { result: 1, index };
+  const { memory } = tree, info = tree.spec(object), template = templateOf(tree, object);
+  const appearance = appearanceOf(tree, object), cell = cellOf(graphics, appearance.small);
+  const place = placeText(interior(tree.screenBox(object), appearance), template.length, cell, appearance.justify);
+  const invertCursor = (at: number): Routine => {
+    const x = place.x + cursorColumn(template, at) * cell.width;
+    const line = { x, y: place.y - CURSOR_OVERHANG, width: 1, height: place.height + 2 * CURSOR_OVERHANG };
+    return graphics.paint([graphics.screen], () => graphics.invert(line));
+  };
+  const text = enteredText(tree.text(object));
+  if (kind === EditKind.showCursor) index = text.length;
+  yield* invertCursor(index);
+  if (kind !== EditKind.key) return { result: 1, index };
+
+  const valid = readString(memory, memory.read32(info + TextInfo.valid), LONGEST_TEXT);
+  const room = Math.min(memory.read16(info + TextInfo.textLength) - 1, LONGEST_TEXT);
+  const entry = applyKey({ template, valid, room }, { text, index }, key >> 8, decodeAtari([key]));
+  if (entry.text !== text) {
+    tree.setText(object, entry.text);
+    if (!appearance.colors.opaque) {
+      yield* graphics.paint([place], () => graphics.fill(place, Color.white, FillPattern.hollow));
+    }
+    yield* objects.draw(tree, object, 0, [place]);
+  }
+  yield* invertCursor(entry.index);
+  return { result: 1, index: entry.index };
+}

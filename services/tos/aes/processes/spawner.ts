@@ -1,0 +1,152 @@
+import { StatusBit } from "../../../../kernel/exceptions.ts";
+import type { Routine } from "../../../../kernel/routines.ts";
+import { GEMDOS, PexecMode } from "../../../../sdk/calls/gemdos.ts";
+import { TosError } from "../../../../sdk/errors.ts";
+import { Basepage } from "../../../../sdk/system-variables.ts";
+import { GONE } from "../../../calls/handlers.ts";
+import { RESIDENT } from "../../gemdos/memory.ts";
+import { splitPath } from "../../gemdos/paths.ts";
+import type { Aes } from "../aes.ts";
+import { changeFolder, gemdos } from "../gemdos.ts";
+import { type AesProcess, processName } from "./process.ts";
+
+const SUPERVISOR_STACK_BYTES = 4096;
+/** An accessory's first act is to set up a stack of its own. */
+const USER_STACK_BYTES = 128;
+const HOME_BYTES = Basepage.size + USER_STACK_BYTES + SUPERVISOR_STACK_BYTES;
+
+/** What a process holds. `home` is a basepage and the two stacks; `program` is the accessory that it has loaded. */
+interface Estate {
+  readonly home: number;
+  path?: string;
+  program?: number;
+}
+
+/** Starts and ends the processes beside the application. Each is a GEMDOS process too, with its own memory and files. */
+export class Spawner {
+  readonly #estates = new Map<AesProcess, Estate>();
+
+  constructor(private readonly aes: Aes) {}
+
+  /** Throws a TosError if there is no memory for its stack. */
+  spawn(name: string, body: () => Routine): AesProcess {
+    const { scheduler, tos: { machine: { bus }, processes, files, aes: gate } } = this.aes;
+    const home = this.#allocateHome(), process = scheduler.create(name);
+    bus.writeBytes(home, bus.readBytes(processes.root, Basepage.size));
+    bus.write32(home + Basepage.lowTpa, home);
+    bus.write32(home + Basepage.dta, home + Basepage.commandLine);
+    files.state.beginProcess(home, undefined);
+    const registers = { d: Array(8).fill(0), a: Array(7).fill(0), sr: StatusBit.supervisor | StatusBit.hblMasked };
+    const stacks = { usp: home + Basepage.size + USER_STACK_BYTES, ssp: home + HOME_BYTES };
+    process.saved = { registers: { ...registers, ...stacks, pc: gate.processEntry }, basepage: home };
+    process.body = () => this.#live(body);
+    this.#estates.set(process, { home });
+    return process;
+  }
+
+  /** Starts an accessory. `loaded` gets 0, or GEMDOS's error. */
+  load(path: string, loaded: (error: number) => void): AesProcess {
+    const process = this.spawn(processName(path), () => this.#runAccessory(path, loaded));
+    this.#estates.get(process)!.path = path;
+    return process;
+  }
+
+  /** The file that a process was started from. */
+  pathOf(process: AesProcess): string | undefined {
+    return this.#estates.get(process)?.path;
+  }
+
+  end(process: AesProcess): void {
+    if (!this.#estates.has(process) || process.ended) return;
+    this.aes.scheduler.remove(process);
+    this.aes.forgetProcess(process);
+  }
+
+  /** Pterm by an accessory ends it. None if the caller is any other program. */
+  terminate(): Routine<typeof GONE> | undefined {
+    const estate = this.#estates.get(this.aes.scheduler.current), running = this.aes.tos.processes.running;
+    return running === estate?.home || running === estate?.program ? this.#die() : undefined;
+  }
+
+  /** A reset frees program memory, but not the host's corner. */
+  reset(): void {
+    for (const { home } of this.#estates.values()) this.aes.machine.scratch.free(home);
+  }
+
+  get hasRemains(): boolean {
+    return this.#estates.size >= this.aes.scheduler.processes.length;
+  }
+
+  /** Frees what the ended processes held. A process cannot do that for itself, for it stands on its stack. */
+  *bury(): Routine {
+    const { machine: { routines, scratch }, processes: { memory }, files } = this.aes.tos;
+    for (const [process, estate] of [...this.#estates].filter(([{ ended }]) => ended)) {
+      this.#estates.delete(process);
+      for (const basepage of this.#basepagesOf(process, estate)) {
+        routines.abandon(basepage);
+        yield* files.state.endProcess(basepage);
+        files.programs.loaded.delete(basepage);
+        memory.freeAll(basepage);
+      }
+      if (memory.has(estate.home)) memory.free(estate.home);
+      else scratch.free(estate.home);
+    }
+  }
+
+  /** Its own, and those of the programs that it was running. */
+  #basepagesOf(process: AesProcess, { home, program = home }: Estate): Set<number> {
+    const { machine: { bus }, files } = this.aes.tos;
+    const basepages = new Set([home, program]);
+    for (let child = process.saved!.basepage; files.programs.loaded.has(child) && !basepages.has(child);) {
+      basepages.add(child);
+      child = bus.read32(child + Basepage.parent);
+    }
+    return basepages;
+  }
+
+  /** From program memory; from the host's own corner when an application has taken all of that. */
+  #allocateHome(): number {
+    const { machine: { scratch }, processes: { memory } } = this.aes.tos;
+    try {
+      // The screen manager may start under a program, where a block would split the memory for good.
+      return this.#estates.size > 0 && memory.allocate(HOME_BYTES, RESIDENT) || scratch.allocate(HOME_BYTES);
+    } catch {
+      throw new TosError("ENSMEM", "there is not enough memory for another AES process");
+    }
+  }
+
+  *#live(body: () => Routine): Routine {
+    yield* body();
+    yield* this.#die();
+  }
+
+  *#die(): Routine<typeof GONE> {
+    const { scheduler } = this.aes;
+    this.end(scheduler.current);
+    yield* scheduler.waitUntil(() => false);
+    return GONE;
+  }
+
+  *#runAccessory(path: string, loaded: (error: number) => void): Routine {
+    const { machine, processes, files } = this.aes.tos;
+    const { bus, cpu, guest } = machine;
+    const estate = this.#estates.get(this.aes.scheduler.current)!;
+    yield* changeFolder(machine, splitPath(path)[0]);
+    const basepage = yield* gemdos(machine, GEMDOS.Pexec, { mode: PexecMode.load, path, commandLine: "\0" });
+    loaded(Math.min(basepage, 0));
+    if (basepage < 0) return;
+    const field = (offset: number): number => bus.read32(basepage + offset);
+    const end = field(Basepage.bss) + field(Basepage.bssSize);
+    yield* gemdos(machine, GEMDOS.Mshrink, { block: basepage, size: end - basepage });
+    bus.write32(basepage + Basepage.highTpa, end);
+    // A program that may be either knows that it is an accessory by having no parent, and its basepage in a0.
+    bus.write32(basepage + Basepage.parent, 0);
+    files.state.beginProcess(basepage, files.state.process);
+    estate.program = processes.running = basepage;
+    const usp = cpu.usp - 8;
+    bus.write32(usp, 0);
+    bus.write32(usp + 4, basepage);
+    const a = [basepage, 0, 0, 0, 0, 0, 0], pc = field(Basepage.text);
+    yield () => guest.restoreRegisters({ d: Array(8).fill(0), a, usp, ssp: cpu.ssp, sr: StatusBit.hblMasked, pc });
+  }
+}

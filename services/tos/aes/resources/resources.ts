@@ -1,0 +1,102 @@
+import type { Memory } from "../../../../kernel/bus/memory.ts";
+import type { Routine } from "../../../../kernel/routines.ts";
+import { GEMDOS } from "../../../../sdk/calls/gemdos.ts";
+import { InputError } from "../../../../sdk/errors.ts";
+import { AesGlobal } from "../../../../sdk/gem/events.ts";
+import { BitBlock, IconBlock, ObjectField, TextInfo } from "../../../../sdk/gem/objects.ts";
+import { readString } from "../../../calls/strings.ts";
+import type { Aes } from "../aes.ts";
+import type { AesHandlers } from "../calls.ts";
+import { borrowing, gemdos, LONGEST_PATH } from "../gemdos.ts";
+import { relocateResource, ResourceHeader, type Section, SECTIONS, toPixels } from "./resource-file.ts";
+
+/** The types of `rsrc_gaddr` in order: the array, and the field of its item; or what the item points at. */
+const TYPES: readonly (readonly [Section, number | "target"])[] = [
+  ["trees", "target"],
+  ["objects", 0],
+  ["textInfos", 0],
+  ["icons", 0],
+  ["bitBlocks", 0],
+  ["strings", "target"],
+  ["images", "target"],
+  ["objects", ObjectField.spec],
+  ["textInfos", TextInfo.text],
+  ["textInfos", TextInfo.template],
+  ["textInfos", TextInfo.valid],
+  ["icons", IconBlock.mask],
+  ["icons", IconBlock.data],
+  ["icons", IconBlock.text],
+  ["bitBlocks", BitBlock.data],
+  ["strings", 0],
+  ["images", 0],
+];
+
+/** The resource that counts is the one in the caller's `global`, so a program may have several, and so may its child. */
+function addressIn(memory: Memory, global: number, type: number, index: number): number | undefined {
+  const header = memory.read32(global + AesGlobal.resource), trees = memory.read32(global + AesGlobal.trees);
+  if (!TYPES[type] || index < 0) return undefined;
+  const [section, field] = TYPES[type], { offset, count, size } = SECTIONS[section];
+  if (header ? index >= memory.read16(header + count) : section !== "trees" || !trees) return undefined;
+  const item = (section === "trees" ? trees : header + memory.read16(header + offset)) + index * size;
+  return field === "target" ? memory.read32(item) : item + field;
+}
+
+function* load({ machine, graphics }: Aes, path: string, handle: number, global: number): Routine<boolean> {
+  const { bus, events } = machine;
+  const length = yield* borrowing(machine, ResourceHeader.size, function* (buffer): Routine<number> {
+    const count = yield* gemdos(machine, GEMDOS.Fread, { handle, count: ResourceHeader.size, buffer });
+    return Math.max(
+      count === ResourceHeader.size ? bus.read16(buffer + ResourceHeader.length) : 0,
+      ResourceHeader.size,
+    );
+  });
+  const block = yield* gemdos(machine, GEMDOS.Malloc, { size: length });
+  if (block <= 0) return false;
+  yield* gemdos(machine, GEMDOS.Fseek, { handle });
+  const count = yield* gemdos(machine, GEMDOS.Fread, { handle, count: length, buffer: block });
+  const bytes = bus.readBytes(block, Math.max(0, Math.min(count, length)));
+  try {
+    relocateResource(bytes, block, graphics);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    events.emit({ kind: "log", text: `${path} is not a sound resource file: ${error.message}` });
+    yield* gemdos(machine, GEMDOS.Mfree, { block });
+    return false;
+  }
+  bus.writeBytes(block, bytes);
+  bus.write32(global + AesGlobal.trees, block + bus.read16(block + SECTIONS.trees.offset));
+  bus.write32(global + AesGlobal.resource, block);
+  bus.write16(global + AesGlobal.resourceLength, length);
+  return true;
+}
+
+/** The resource library. */
+export function resourceCalls(aes: Aes): AesHandlers {
+  const { machine } = aes, { bus } = machine;
+  return {
+    *rsrc_load({ name }, global): Routine<boolean> {
+      const path = yield* aes.shell.find(readString(bus, name, LONGEST_PATH));
+      const handle = path === undefined ? -1 : yield* gemdos(machine, GEMDOS.Fopen, { path });
+      if (handle < 0) return false;
+      const loaded = yield* load(aes, path!, handle, global);
+      yield* gemdos(machine, GEMDOS.Fclose, { handle });
+      return loaded;
+    },
+    *rsrc_free(_, global): Routine<boolean> {
+      return (yield* gemdos(machine, GEMDOS.Mfree, { block: bus.read32(global + AesGlobal.resource) })) === 0;
+    },
+    rsrc_gaddr({ type, index }, global): { result: number; address: number } {
+      const address = addressIn(bus, global, type, index);
+      return { result: Number(address !== undefined), address: address ?? -1 };
+    },
+    rsrc_saddr({ type, index, address }, global): boolean {
+      const place = addressIn(bus, global, type, index);
+      if (place !== undefined) bus.write32(place, address);
+      return place !== undefined;
+    },
+    rsrc_obfix({ tree: address, object }): void {
+      const tree = aes.objects.at(address);
+      tree.setBox(object, toPixels(tree.box(object), aes.graphics));
+    },
+  };
+}

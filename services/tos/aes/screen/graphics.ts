@@ -1,0 +1,204 @@
+import { long } from "../../../../kernel/guest.ts";
+import type { Routine } from "../../../../kernel/routines.ts";
+import { type Box, grow, intersect, NO_BOX, type Point, type Size, subtract } from "../../../../sdk/gem/box.ts";
+import { Color, FillPattern } from "../../../../sdk/gem/objects.ts";
+import type { BuiltInTos } from "../../tos.ts";
+import { VdiClient } from "../../vdi/client.ts";
+import { borrowing } from "../gemdos.ts";
+import { writeWords } from "../tree.ts";
+
+/** The physical workstation, which is the AES's own. */
+export const WORKSTATION = 1;
+export const Mode = { replace: 1, transparent: 2, xor: 3 } as const;
+
+const WORK_IN = [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2];
+const WorkOut = { lastX: 0, lastY: 1, pixelWidth: 3, pixelHeight: 4 } as const;
+const Interior = { hollow: 0, solid: 1, pattern: 2 } as const;
+const LineType = { solid: 1, userDefined: 7 } as const;
+const COPY_SOURCE = 3;
+const MFDB_BYTES = 20;
+/** A box with a character in it is this much higher than the character. */
+const BOX_MARGIN = 3;
+
+/** A picture in guest memory. */
+export interface Form {
+  readonly address: number;
+  readonly widthInWords: number;
+  readonly height: number;
+  readonly planes: number;
+}
+
+interface Font {
+  /** What `vst_height` takes to choose it. */
+  readonly height: number;
+  readonly cell: Size;
+}
+
+export function corners({ x, y, width, height }: Box): number[] {
+  return [x, y, x + width - 1, y + height - 1];
+}
+
+/** The AES's pen. All that it draws goes through the VDI's vector. */
+export class Graphics {
+  readonly vdi: VdiClient;
+  screen: Box = NO_BOX;
+  planes = 1;
+  /** The size of a window's gadget, which looks square. */
+  gadget: Size = NO_BOX;
+  fonts: Record<"system" | "small", Font> = { system: { height: 0, cell: NO_BOX }, small: { height: 0, cell: NO_BOX } };
+  clip: Box = NO_BOX;
+
+  /** The attributes that have been set since a program last had a chance to change them. */
+  readonly #attributes = new Map<string, number>();
+
+  constructor(private readonly tos: BuiltInTos) {
+    this.vdi = new VdiClient(tos);
+  }
+
+  get cell(): Size {
+    return this.fonts.system.cell;
+  }
+
+  /** The screen below the menu bar. */
+  get desk(): Box {
+    return { ...this.screen, y: this.gadget.height, height: this.screen.height - this.gadget.height };
+  }
+
+  /** Opening the workstation `afresh` clears the screen, and resets the palette and the mouse. */
+  *open(afresh: boolean): Routine {
+    const { vdi } = this;
+    const { intout } = afresh
+      ? yield* vdi.call("v_opnwk", 0, { workIn: WORK_IN })
+      : yield* vdi.call("vq_extnd", WORKSTATION, { extended: 0 });
+    this.screen = { x: 0, y: 0, width: intout[WorkOut.lastX] + 1, height: intout[WorkOut.lastY] + 1 };
+    this.planes = this.tos.lineA.word("PLANES");
+    const fontOf = ([, height, width, cellHeight]: readonly number[]): Font => ({
+      height,
+      cell: { width, height: cellHeight },
+    });
+    const system = fontOf((yield* vdi.call("vqt_attributes", WORKSTATION)).ptsout);
+    const small = fontOf((yield* vdi.call("vst_height", WORKSTATION, { width: 0, height: 4 })).ptsout);
+    yield* vdi.call("vst_height", WORKSTATION, { width: 0, height: system.height });
+    this.fonts = { system, small };
+    const height = system.cell.height + BOX_MARGIN;
+    this.gadget = { width: Math.floor(height * intout[WorkOut.pixelHeight] / intout[WorkOut.pixelWidth]), height };
+  }
+
+  /** Runs `drawing` with the pointer hidden, once for each of `clips` that is on the screen. */
+  *paint(clips: readonly Box[], drawing: () => Routine): Routine {
+    const visible = clips.flatMap((clip) => intersect(clip, this.screen) ?? []), outer = this.clip;
+    if (visible.length === 0) return;
+    yield* this.vdi.call("v_hide_c", WORKSTATION);
+    for (const clip of visible) {
+      yield* this.begin(clip);
+      yield* drawing();
+    }
+    // Programs that draw with the AES's handle expect to find the workstation as it was opened.
+    yield* this.#mode(Mode.replace);
+    yield* this.#font(this.fonts.system);
+    yield* this.vdi.call("v_show_c", WORKSTATION, { counted: 1 });
+    this.clip = outer;
+  }
+
+  /** Sets the clip, and trusts no attribute to be as it was. */
+  *begin(clip: Box): Routine {
+    this.clip = clip;
+    this.#attributes.clear();
+    yield* this.vdi.call("vs_clip", WORKSTATION, { on: 1, points: corners(clip) });
+  }
+
+  *fill(box: Box, color: number, pattern: number = FillPattern.solid, mode: number = Mode.replace): Routine {
+    const visible = intersect(box, this.clip);
+    if (!visible) return;
+    const { vdi } = this;
+    const plain = pattern === FillPattern.hollow ? Interior.hollow : pattern === FillPattern.solid && Interior.solid;
+    const interior = plain === false ? Interior.pattern : plain;
+    yield* this.#mode(mode);
+    if (this.#changes("fill", color)) yield* vdi.call("vsf_color", WORKSTATION, { color });
+    if (this.#changes("interior", interior)) yield* vdi.call("vsf_interior", WORKSTATION, { interior });
+    if (plain === false && this.#changes("style", pattern)) {
+      yield* vdi.call("vsf_style", WORKSTATION, { style: pattern });
+    }
+    yield* vdi.call("vr_recfl", WORKSTATION, { points: corners(visible) });
+  }
+
+  invert(box: Box): Routine {
+    return this.fill(box, Color.black, FillPattern.solid, Mode.xor);
+  }
+
+  /** A border that lies inside `box`. */
+  *frame(box: Box, thickness: number, color: number = Color.black): Routine {
+    for (const side of subtract(box, grow(box, -thickness))) yield* this.fill(side, color);
+  }
+
+  *line(points: readonly number[], color: number, mode: number, pattern?: number): Routine {
+    const { vdi } = this;
+    yield* this.#mode(mode);
+    if (this.#changes("line", color)) yield* vdi.call("vsl_color", WORKSTATION, { color });
+    if (pattern !== undefined) yield* vdi.call("vsl_udsty", WORKSTATION, { pattern });
+    yield* vdi.call("vsl_type", WORKSTATION, { type: pattern === undefined ? LineType.solid : LineType.userDefined });
+    yield* vdi.call("v_pline", WORKSTATION, { points });
+    if (pattern !== undefined) yield* vdi.call("vsl_type", WORKSTATION, { type: LineType.solid });
+  }
+
+  /** `at` is the top left corner of the first character's cell. */
+  *text(text: ArrayLike<number>, at: Point, color: number, mode: number, small = false): Routine {
+    const font = small ? this.fonts.small : this.fonts.system;
+    if (!intersect({ ...at, width: text.length * font.cell.width, height: font.cell.height }, this.clip)) return;
+    yield* this.#mode(mode);
+    yield* this.#font(font);
+    if (this.#changes("text", color)) yield* this.vdi.call("vst_color", WORKSTATION, { color });
+    yield* this.vdi.call("v_gtext", WORKSTATION, { x: at.x, y: at.y + font.height, text });
+  }
+
+  /** Draws the set bits of a one-plane picture, from its point `from`, into `box`. */
+  *stamp(form: Form, from: Point, box: Box, ink: number): Routine {
+    if (!intersect(box, this.clip)) return;
+    const points = [...corners({ ...box, ...from }), ...corners(box)];
+    yield* this.#withForms(
+      form,
+      undefined,
+      (forms) =>
+        this.vdi.call("vrt_cpyfm", WORKSTATION, { mode: Mode.transparent, ink, paper: Color.white, points, ...forms }),
+    );
+  }
+
+  /** Where there is no form, it is the screen. */
+  copy(from: Box, to: Point, source?: Form, destination?: Form): Routine {
+    const points = [...corners(from), ...corners({ ...from, x: to.x, y: to.y })];
+    return this.#withForms(
+      source,
+      destination,
+      (forms) => this.vdi.call("vro_cpyfm", WORKSTATION, { mode: COPY_SOURCE, points, ...forms }),
+    );
+  }
+
+  *#withForms(
+    from: Form | undefined,
+    to: Form | undefined,
+    use: (forms: { source: number; destination: number }) => Routine<unknown>,
+  ): Routine {
+    const { machine } = this.tos;
+    const words = [from, to].flatMap((
+      { address = 0, widthInWords = 0, height = 0, planes = 0 }: Partial<Form> = {},
+    ) => [...long(address), 16 * widthInWords, height, widthInWords, 0, planes, 0, 0, 0]);
+    yield* borrowing(machine, 2 * MFDB_BYTES, (source) => {
+      writeWords(machine.bus, source, words);
+      return use({ source, destination: source + MFDB_BYTES });
+    });
+  }
+
+  #changes(attribute: string, value: number): boolean {
+    const changes = this.#attributes.get(attribute) !== value;
+    this.#attributes.set(attribute, value);
+    return changes;
+  }
+
+  *#mode(mode: number): Routine {
+    if (this.#changes("mode", mode)) yield* this.vdi.call("vswr_mode", WORKSTATION, { mode });
+  }
+
+  *#font({ height }: Font): Routine {
+    if (this.#changes("font", height)) yield* this.vdi.call("vst_height", WORKSTATION, { width: 0, height });
+  }
+}

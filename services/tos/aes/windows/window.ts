@@ -1,0 +1,87 @@
+import type { Routine } from "../../../../kernel/routines.ts";
+import { type Box, grow, NO_BOX } from "../../../../sdk/gem/box.ts";
+import { Color, FillPattern, Justify, packColors, unpackColors } from "../../../../sdk/gem/objects.ts";
+import { WindowPart } from "../../../../sdk/gem/windows.ts";
+import { unlessUnreadable } from "../../../calls/arguments.ts";
+import { readStringBytes } from "../../../calls/strings.ts";
+import type { Aes } from "../aes.ts";
+import type { Appearance } from "../objects/appearance.ts";
+import { drawBox } from "../objects/drawing.ts";
+import type { AesProcess } from "../processes/process.ts";
+import { LONGEST_TEXT } from "../tree.ts";
+import { type Frame, type Gadget, gadgetsOf, SMALLEST_SLIDER, workArea } from "./frame.ts";
+
+const SHADOW = 2;
+const LIGHT_PATTERN = 1;
+const TITLE_PATTERN = 2;
+/** The system font's characters for them. */
+const GLYPHS: Partial<Record<Gadget, number>> = {
+  upArrow: 1,
+  downArrow: 2,
+  rightArrow: 3,
+  leftArrow: 4,
+  closer: 5,
+  sizer: 6,
+  fuller: 7,
+};
+
+function plainBox(pattern: number = FillPattern.hollow): Appearance {
+  const colors = unpackColors(packColors({ pattern, fill: Color.black, opaque: true }));
+  return { colors, thickness: 1, bordered: true, filled: true };
+}
+
+export class Window implements Frame {
+  box: Box = NO_BOX;
+  previous: Box = NO_BOX;
+  /** The addresses of its texts, which stay the program's. */
+  readonly texts: Record<"title" | "info", number> = { title: 0, info: 0 };
+  readonly sliders: Frame["sliders"] = {
+    vertical: { position: 0, size: SMALLEST_SLIDER },
+    horizontal: { position: 0, size: SMALLEST_SLIDER },
+  };
+
+  readonly owner: AesProcess;
+  /** The program that made it. */
+  readonly basepage: number;
+
+  constructor(private readonly aes: Aes, readonly handle: number, readonly kind: number, readonly full: Box) {
+    this.owner = aes.scheduler.current;
+    this.basepage = aes.tos.processes.running;
+  }
+
+  get work(): Box {
+    return workArea(this.kind, this.box, this.aes.graphics.gadget);
+  }
+
+  /** With its shadow. */
+  get extent(): Box {
+    return { ...this.box, width: this.box.width + SHADOW, height: this.box.height + SHADOW };
+  }
+
+  get gadgets(): Map<Gadget, Box> {
+    return gadgetsOf(this, this.aes.graphics.gadget, this.aes.windows.top === this);
+  }
+
+  text(which: "title" | "info"): Uint8Array {
+    const address = this.texts[which], none = new Uint8Array();
+    return address ? unlessUnreadable(() => readStringBytes(this.aes.machine.bus, address, LONGEST_TEXT), none) : none;
+  }
+
+  /** Everything but the work area. */
+  *drawFrame(): Routine {
+    const { graphics } = this.aes, { x, y, width, height } = this.box;
+    yield* graphics.frame(grow(this.work, 1), 1);
+    yield* graphics.fill({ x, y: y + height, width: width + SHADOW, height: SHADOW }, Color.black);
+    yield* graphics.fill({ x: x + width, y, width: SHADOW, height }, Color.black);
+    for (const [gadget, box] of this.gadgets) yield* drawBox(graphics, box, this.#appearance(gadget));
+  }
+
+  #appearance(gadget: Gadget): Appearance {
+    const glyph = GLYPHS[gadget], justify = Justify.center;
+    if (glyph) return { ...plainBox(), text: Uint8Array.of(glyph), justify };
+    if (gadget === "info") return { ...plainBox(), text: this.text(gadget) };
+    if (gadget !== "title") return plainBox(gadget.endsWith("Track") ? LIGHT_PATTERN : FillPattern.hollow);
+    const text = this.kind & WindowPart.name ? this.text(gadget) : undefined;
+    return { ...plainBox(this.aes.windows.top === this ? TITLE_PATTERN : FillPattern.hollow), text, justify };
+  }
+}

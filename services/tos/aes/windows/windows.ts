@@ -1,0 +1,164 @@
+import type { Routine } from "../../../../kernel/routines.ts";
+import { type Box, contains, intersect, type Point, sameBox, subtract, union } from "../../../../sdk/gem/box.ts";
+import { Message } from "../../../../sdk/gem/events.ts";
+import { Color, FillPattern, MAX_DEPTH } from "../../../../sdk/gem/objects.ts";
+import { DESK } from "../../../../sdk/gem/windows.ts";
+import type { Aes } from "../aes.ts";
+import { type AesProcess, ProcessId } from "../processes/process.ts";
+import { boxWords, type Tree } from "../tree.ts";
+import type { Gadget } from "./frame.ts";
+import { Window } from "./window.ts";
+
+const MOST_WINDOWS = 8;
+
+/** A tree that a program has made the desk. */
+interface DeskTree {
+  readonly tree: Tree;
+  readonly start: number;
+  readonly owner: AesProcess;
+  readonly basepage: number;
+}
+
+function within(boxes: readonly Box[], area: Box): Box[] {
+  return boxes.flatMap((box) => intersect(box, area) ?? []);
+}
+
+/** The windows and the desk: which lies in front of which, and what must be drawn when that changes. */
+export class Windows {
+  readonly all: Map<number, Window> = new Map();
+  /** The open ones, from back to front. */
+  stack: readonly Window[] = [];
+  desk?: DeskTree;
+  /** Where windows have gone with nobody there to draw what they covered. */
+  damage?: Box;
+
+  constructor(private readonly aes: Aes) {}
+
+  get top(): Window | undefined {
+    return this.stack.at(-1);
+  }
+
+  get frontProcess(): AesProcess {
+    return this.top?.owner ?? this.aes.scheduler.application;
+  }
+
+  at(point: Point): Window | undefined {
+    return this.stack.findLast(({ box }) => contains(box, point));
+  }
+
+  create(kind: number, full: Box): Window | undefined {
+    let handle = DESK + 1;
+    while (this.all.has(handle)) handle++;
+    if (handle > MOST_WINDOWS) return undefined;
+    this.all.set(handle, new Window(this.aes, handle, kind, full));
+    return this.all.get(handle);
+  }
+
+  /** The parts of a window, or of the desk, that nothing covers. */
+  visible(window?: Window): Box[] {
+    const position = window ? this.stack.indexOf(window) : -1, { desk, screen } = this.aes.graphics;
+    if (window && position < 0) return [];
+    const whole = window ? within([window.extent], screen) : [desk];
+    return this.stack.slice(position + 1).reduce(
+      (parts, { extent }) => parts.flatMap((part) => subtract(part, extent)),
+      whole,
+    );
+  }
+
+  /** The rectangle list. */
+  visibleWork(window?: Window): Box[] {
+    return window ? within(this.visible(window), window.work) : this.visible();
+  }
+
+  /** Opens it, or brings it to the front. */
+  *raise(window: Window): Routine {
+    const former = this.top;
+    if (former === window) return;
+    const shown = this.visibleWork(window), wasWhole = shown.length === 1 && sameBox(shown[0], window.work);
+    this.#restack([...this.stack.filter((other) => other !== window), window]);
+    if (former) yield* this.drawFrame(former);
+    yield* this.drawFrame(window);
+    if (!wasWhole) this.#askForRedraw(window, window.work);
+  }
+
+  *close(window: Window): Routine {
+    if (!this.stack.includes(window)) return;
+    const wasTop = this.top === window;
+    this.#restack(this.stack.filter((other) => other !== window));
+    yield* this.redraw(window.extent);
+    if (wasTop && this.top) yield* this.drawFrame(this.top);
+  }
+
+  /** A top window that only moves, and was all there, takes its pixels along. */
+  *place(window: Window, box: Box): Routine {
+    const { graphics } = this.aes, { box: from, extent: vacated } = window;
+    window.previous = from;
+    window.box = box;
+    if (!this.stack.includes(window) || sameBox(from, box)) return;
+    const [shown] = within([vacated], graphics.screen), [target] = within([window.extent], graphics.screen);
+    const source = target && { ...target, x: target.x + from.x - box.x, y: target.y + from.y - box.y };
+    const sameSize = from.width === box.width && from.height === box.height;
+    const carried = sameSize && this.top === window && shown && source && sameBox(union(shown, source), shown);
+    if (carried) yield* graphics.paint([graphics.screen], () => graphics.copy(source, target));
+    yield* this.redraw(vacated, window);
+    if (carried) return;
+    yield* this.drawFrame(window);
+    if (!sameBox(union(from, box), from) || from.x !== box.x || from.y !== box.y) {
+      this.#askForRedraw(window, window.work);
+    }
+  }
+
+  /** Draws the desk and the frames in `area`, and asks the windows' owners for the rest. */
+  *redraw(area: Box, except?: Window): Routine {
+    const inside = intersect(area, this.aes.graphics.desk);
+    if (!inside) return;
+    yield* this.#drawDesk(within(this.visible(), inside));
+    for (const window of this.stack) {
+      if (window === except) continue;
+      yield* this.drawFrame(window, inside);
+      this.#askForRedraw(window, inside);
+    }
+  }
+
+  drawFrame(window: Window, area: Box = window.extent): Routine {
+    return this.aes.graphics.paint(within(this.visible(window), area), () => window.drawFrame());
+  }
+
+  *drawGadget(window: Window, gadget: Gadget): Routine {
+    const box = window.gadgets.get(gadget);
+    if (box) yield* this.drawFrame(window, box);
+  }
+
+  /** Takes away, with no drawing, the windows and the desk of those who have gone. */
+  discard(isGone: (maker: { readonly owner: AesProcess; readonly basepage: number }) => boolean): void {
+    const spoil = (area: Box): void => void (this.damage = union(this.damage ?? area, area));
+    for (const window of [...this.all.values()].filter(isGone)) {
+      this.all.delete(window.handle);
+      if (!this.stack.includes(window)) continue;
+      this.#restack(this.stack.filter((other) => other !== window));
+      spoil(union(window.extent, (this.top ?? window).extent));
+    }
+    if (!this.desk || !isGone(this.desk)) return;
+    this.desk = undefined;
+    spoil(this.aes.graphics.desk);
+  }
+
+  #restack(stack: readonly Window[]): void {
+    this.stack = stack;
+    this.aes.mouse.handBack();
+  }
+
+  #askForRedraw(window: Window, area: Box): void {
+    const parts = within(this.visibleWork(window), area);
+    if (parts.length === 0) return;
+    const words = [window.handle, ...boxWords(parts.reduce(union))];
+    window.owner.mailbox.post(Message.WM_REDRAW, ProcessId.screenManager, words);
+  }
+
+  #drawDesk(clips: Box[]): Routine {
+    const { graphics, objects } = this.aes;
+    if (this.desk) return objects.draw(this.desk.tree, this.desk.start, MAX_DEPTH, clips);
+    const pattern = graphics.planes === 1 ? FillPattern.grey : FillPattern.solid;
+    return graphics.paint(clips, () => graphics.fill(graphics.desk, Color.green, pattern));
+  }
+}
