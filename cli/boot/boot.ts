@@ -1,14 +1,15 @@
 import { InputError } from "../../sdk/errors.ts";
 import { Home, systemFolder, userFolder } from "../../services/home/home.ts";
 import type { Hardware } from "../../services/home/settings.ts";
+import { hardwareOfState } from "../../services/home/states.ts";
 import { attempt } from "../../services/storage/host-calls.ts";
 import type { Mount } from "../../ui/server/computer.ts";
 import { servePage } from "../../ui/server/server.ts";
 import { hostPath } from "../host.ts";
 import { PlainText } from "../run/console-text.ts";
-import { Station } from "../station.ts";
 import { say, write } from "../terminal.ts";
 import type { BootOptions } from "./command.ts";
+import { openStation } from "./station.ts";
 
 const KB = 1024;
 const HARD_DRIVES = [..."CDEFGHIJKLMNOPQRSTUVWXYZ"];
@@ -25,8 +26,10 @@ function openHome(): Home {
 }
 
 /** The options outrank the settings, for this boot only. */
-function hardwareFor({ rom, monitor, memory }: BootOptions, { settings }: Home): Hardware {
-  const kept = settings.value.hardware;
+async function hardwareFor({ rom, monitor, memory, loadState }: BootOptions, home: Home): Promise<Hardware> {
+  const kept = loadState
+    ? await hardwareOfState(loadState, [...home.roms], home.romFolder)
+    : home.settings.value.hardware;
   const isGone = !rom && kept.rom && !attempt(() => Deno.statSync(kept.rom!));
   if (isGone) say(`${kept.rom} is gone, so the built-in TOS starts instead`);
   return {
@@ -67,13 +70,13 @@ export async function boot(options: BootOptions): Promise<void> {
   await using server = await servePage({
     port: options.port,
     home,
-    hardware: hardwareFor(options, home),
+    hardware: await hardwareFor(options, home),
     drives: drivesFor(options, home),
     speed: options.speed ?? "real",
-    openStation: ({ rom, monitor, kilobytes }) =>
-      Station.open({ ...options, boot: true, drive: [], rom: rom ?? undefined, monitor, memory: kilobytes * KB }),
+    state: options.loadState,
+    openStation: (...request) => openStation(options, ...request),
     hostPath: (typed) => hostPath(typed.replace(/^~(?=$|[/\\])/, () => userFolder() ?? "~")),
-    transcribe() {
+    transcribe: () => {
       const text = new PlainText();
       return (bytes) => text.convert(bytes);
     },

@@ -1,7 +1,9 @@
 import type { Command } from "commander";
 import { type MachineOptions, wholeNumber, withMachineOptions } from "../options.ts";
+import { type PluginOptions, withPluginOptions } from "../plugin-options.ts";
+import { type PortOptions, withPortOptions } from "../ports.ts";
 
-export interface BootOptions extends MachineOptions {
+export interface BootOptions extends MachineOptions, PortOptions, PluginOptions {
   readonly port?: number;
   readonly open: boolean;
   readonly safe?: boolean;
@@ -11,7 +13,7 @@ const LAST_PORT = 65535;
 
 /** The server and all that it needs are loaded only if this command is the one given. */
 export function addBootCommand(trapline: Command): void {
-  withMachineOptions(trapline.command("boot"))
+  withPluginOptions(withPortOptions(withMachineOptions(trapline.command("boot"))))
     .description("Start the machine and its page. Drive C: and the settings live in TRAPLINE_HOME.")
     .optionsGroup("The page:")
     .option("--port <N>", "the port on 127.0.0.1 (default: 6800, or any free one)", wholeNumber(0, LAST_PORT))

@@ -14,6 +14,12 @@ static const u8 SILENCE[] = {VOLUME, 0, VOLUME + 1, 0, END, 0};
 static short across[320], slanting[520], palette[16];
 static u8 shades[320], colour_of[256];
 
+/* From -64 to 64, over 256 steps. Two parabolas are near enough. */
+static short wave(u8 angle) {
+  short half = angle & 127, height = (short)(half * (128 - half)) >> 6;
+  return angle & 128 ? -height : height;
+}
+
 static void shade_row(short y) {
   short down = wave(y * 2) + (wave(y * 3 + 60) >> 1), bend = 32 + (wave(y * 2 + 90) >> 1);
   for (short x = 0; x < 320; x++) shades[x] = across[x] + down + slanting[x + bend + (y >> 1)];

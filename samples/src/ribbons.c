@@ -1,4 +1,4 @@
-/* Ribbons that weave across the screen, with a new picture in every frame. A key ends it. */
+/* Ribbons that weave across the screen as it scrolls. A key ends it. */
 #include "show.h"
 
 enum { RIBBONS = 5, ROWS = 200, WIDTH = 16 };
@@ -11,7 +11,8 @@ static const u8 SHADING[WIDTH] = {1, 1, 2, 2, 2, 3, 3, 3, 3, 2, 2, 2, 2, 1, 1, 1
 /* Each ribbon at each of 16 shifts: two groups of four words, and their masks. */
 static u32 shapes[RIBBONS][16][4], masks[16][4];
 static u32 line[42];
-static short waves[256];
+/* From -256 to 256, over 1024 steps. */
+static short waves[1024];
 
 static void plot(u32 *shape, int mono, short x, u8 colour) {
   u16 *words = (u16 *)shape;
@@ -24,7 +25,7 @@ static void plot(u32 *shape, int mono, short x, u8 colour) {
 
 static void prepare(int mono) {
   static const u8 GREYS[4] = {0, 3, 2, 0};
-  for (short i = 0; i < 256; i++) waves[i] = wave(i);
+  for (short i = 0; i < 512; i++) waves[i] = (long)i * (512 - i) >> 8, waves[512 + i] = -waves[i];
   for (short shift = 0; shift < 16; shift++) {
     for (short x = 0; x < WIDTH; x++) {
       plot(masks[shift], mono, shift + x, mono ? 3 : 15);
@@ -47,7 +48,8 @@ int main(void) {
     for (short count = 0; count < 8; count++, time++, row += 40) {
       for (short i = 0; i < 40; i++) line[i] = 0;
       for (short i = 0; i < RIBBONS; i++) {
-        short x = 152 + waves[(u8)((time >> 1) + i * 51)] * 3 / 2 + (waves[(u8)(time - (time >> 2) + i * 30)] >> 1);
+        short wide = waves[(time + i * 205) & 1023], narrow = waves[(time * 2 + (time >> 1) + i * 130) & 1023];
+        short x = 152 + ((wide * 3 + narrow) >> 3);
         u32 *at = line + (mono ? x >> 4 : (x >> 4) * 2), *shape = shapes[i][x & 15], *mask = masks[x & 15];
         for (short j = 0; j < 4; j++) at[j] = (at[j] & ~mask[j]) | shape[j];
       }

@@ -23,9 +23,3 @@ static inline void end_show(void) {
   XBIOS(SETPALETTE, L(old_palette)), XBIOS(VSYNC);
   print("\033E");
 }
-
-/* From -64 to 64, over 256 steps. Two parabolas are near enough. */
-static inline short wave(u8 angle) {
-  short half = angle & 127, height = (short)(half * (128 - half)) >> 6;
-  return angle & 128 ? -height : height;
-}

@@ -8,6 +8,7 @@ import { servePrograms } from "./programs/server.ts";
 import { serveScreen } from "./screen/server.ts";
 import { serveShelf } from "./shelf/server.ts";
 import { serveSound } from "./sound/server.ts";
+import { serveStates } from "./states/server.ts";
 
 /** The server's half of each feature. Dropped files are offered in this order, and `programs` takes all that is left. */
 export function serveFeatures(context: Context): AnyFeature[] {
@@ -18,6 +19,7 @@ export function serveFeatures(context: Context): AnyFeature[] {
     serveSound,
     serveDrives,
     servePrinter,
+    serveStates,
     serveMachine,
     serveShelf,
     servePrograms,

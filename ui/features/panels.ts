@@ -5,6 +5,7 @@ import { SettingsPanel } from "./preferences/panel.tsx";
 import { printedPages, PrinterPanel } from "./printer/panel.tsx";
 import { ProgramsPanel } from "./programs/panel.tsx";
 import { ShelfPanel } from "./shelf/panel.tsx";
+import { StatesPanel } from "./states/panel.tsx";
 
 export interface PanelEntry {
   readonly title: string;
@@ -20,6 +21,7 @@ export const PANELS: readonly PanelEntry[] = [
   { title: "Shelf", icon: "disk", Panel: ShelfPanel },
   { title: "Drives", icon: "drive", Panel: DrivesPanel },
   { title: "Printer", icon: "printer", Panel: PrinterPanel, badge: printedPages },
+  { title: "States", icon: "bookmark", Panel: StatesPanel },
   { title: "Settings", icon: "settings", Panel: SettingsPanel },
 ];
 

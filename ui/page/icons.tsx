@@ -23,6 +23,7 @@ const PATHS = {
   trash: "M4 7h16M9 7V4h6v3M6.5 7l1 13h9l1-13",
   previous: "M15 5l-7 7 7 7",
   next: "M9 5l7 7-7 7",
+  download: "M12 4v12M7 11l5 5 5-5M4 15v5h16v-5",
   upload: "M12 16V4M7 9l5-5 5 5M4 15v5h16v-5",
 } as const;
 

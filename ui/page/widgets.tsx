@@ -1,6 +1,7 @@
 /** The few controls that panels are made of. */
+import type { Signal } from "@preact/signals";
 import type { ComponentChildren, VNode } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import { Icon, type IconName } from "./icons.tsx";
 
 export type Choices<Value> = readonly (readonly [value: Value, label: string])[];
@@ -66,6 +67,29 @@ export function Segments<Value>({ label, value, choices, onChange }: ChoiceProps
         </button>
       ))}
     </div>
+  );
+}
+
+interface TextFieldProps {
+  label: string;
+  text: Signal<string>;
+  /** Whether it takes the keyboard when it appears. */
+  focused?: boolean;
+}
+
+export function TextField({ label, text, focused }: TextFieldProps): VNode {
+  const field = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => void (focused && field.current!.focus()), []);
+  return (
+    <input
+      type="text"
+      ref={field}
+      aria-label={label}
+      placeholder={label}
+      spellcheck={false}
+      value={text.value}
+      onInput={(event) => text.value = event.currentTarget.value}
+    />
   );
 }
 

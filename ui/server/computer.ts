@@ -14,8 +14,17 @@ export interface Station {
   attach(drive: HostDrive): void;
   /** Takes a drive out, and leaves it open. */
   detach(letter: string): void;
-  close(): void | Promise<void>;
+  /** Switches it on, or goes on from the saved state that it was built for. */
+  start(): void;
+  saveState(): Promise<Uint8Array>;
 }
+
+/** Builds a machine with no drives, and leaves its closing with `cleanUp`. `state` is the path of a saved state. */
+export type StationMaker = (
+  hardware: Hardware,
+  state: string | undefined,
+  cleanUp: AsyncDisposableStack,
+) => Promise<Station>;
 
 export interface Mount {
   readonly letter: string;
@@ -41,11 +50,12 @@ export class Computer {
   runner!: Runner;
 
   #running?: Promise<void>;
+  #closing?: AsyncDisposableStack;
   #work: Promise<unknown> = Promise.resolve();
 
   /** `report` hears of what goes wrong when nobody has asked for anything. */
   constructor(
-    private readonly openStation: (hardware: Hardware) => Promise<Station>,
+    private readonly openStation: StationMaker,
     private readonly firstSpeed: Speed,
     private readonly report: (error: unknown) => void,
   ) {}
@@ -55,26 +65,35 @@ export class Computer {
   }
 
   /** Switches on new hardware, with these further drives. If the hardware is refused, the old machine runs on. */
-  start(hardware: Hardware, mounts: readonly Mount[] = [], prepare?: (station: Station) => void): Promise<void> {
+  start(hardware: Hardware, mounts: readonly Mount[] = [], state?: string): Promise<void> {
     return this.#inTurn(async () => {
-      const station = await this.openStation(hardware);
-      await this.#switchOff();
+      await using cleanUp = new AsyncDisposableStack();
+      const station = await this.openStation(hardware, state, cleanUp);
+      await this.#switchOff().catch(this.report);
+      this.#closing = cleanUp.move();
       this.runner = new Runner(station.machine, this.runner?.speed ?? this.firstSpeed);
       Object.assign(this, { station, hardware });
-      try {
-        for (const mounted of this.drives.values()) this.#attach(mounted);
-        for (const mount of mounts) {
-          await this.#mount(mount).catch((error) => mount.optional ? this.report(error) : Promise.reject(error));
-        }
-      } finally {
-        this.built.tell(station);
-        station.machine.reset(true);
-        try {
-          prepare?.(station);
-        } finally {
-          this.#running = this.#run();
-        }
+      for (const mounted of this.drives.values()) this.#attach(mounted);
+      for (const mount of mounts) {
+        await this.#mount(mount).catch((error) => mount.optional ? this.report(error) : Promise.reject(error));
       }
+      this.built.tell(station);
+      try {
+        station.start();
+      } catch (error) {
+        station.machine.reset(true);
+        throw error;
+      } finally {
+        this.#running = this.#run();
+      }
+    });
+  }
+
+  saveState(): Promise<Uint8Array> {
+    return this.#inTurn(() => {
+      const { runner } = this, { paused } = runner;
+      runner.paused = true;
+      return this.station.saveState().finally(() => runner.paused = paused);
     });
   }
 
@@ -108,7 +127,7 @@ export class Computer {
     });
   }
 
-  #inTurn(work: () => Promise<void>): Promise<void> {
+  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
     const done = this.#work.then(work);
     this.#work = done.catch(() => {});
     return done;
@@ -150,6 +169,6 @@ export class Computer {
     // Ends the guest's programs, which closes their files.
     this.machine.reset(false);
     for (const letter of this.drives.keys()) this.station.detach(letter);
-    await this.station.close();
+    await this.#closing?.disposeAsync();
   }
 }

@@ -4,8 +4,8 @@ import type { Hardware } from "../../services/home/settings.ts";
 import type { Speed } from "../../services/runner.ts";
 import { codeOf } from "../../services/storage/host-calls.ts";
 import { serveFeatures } from "../features/features.ts";
-import { loadPage } from "./bundle.ts";
-import { Computer, type Mount, type Station } from "./computer.ts";
+import { loadPage, type PageFiles } from "./bundle.ts";
+import { Computer, type Mount, type StationMaker } from "./computer.ts";
 import type { Context } from "./feature.ts";
 import { LOOPBACK, newToken } from "./guard.ts";
 import { Hub } from "./hub.ts";
@@ -19,8 +19,10 @@ export interface PageOptions extends Pick<Context, "hostPath" | "transcribe"> {
   readonly hardware: Hardware;
   readonly drives: readonly Mount[];
   readonly speed: Speed;
-  /** Builds a machine with no drives. It is asked again whenever the user changes the hardware. */
-  openStation(hardware: Hardware): Promise<Station>;
+  /** The path of a saved state to go on from. */
+  readonly state?: string;
+  /** It is asked again whenever the user changes the hardware. */
+  readonly openStation: StationMaker;
   /** Writes a line to the terminal. */
   log(text: string): void;
 }
@@ -50,7 +52,7 @@ export async function servePage(options: PageOptions): Promise<PageServer> {
   await using cleanUp = new AsyncDisposableStack();
   const token = newToken();
   const hub = cleanUp.adopt(new Hub(log), (opened) => opened.close());
-  const ready = Promise.withResolvers<Parameters<typeof route>[1]>();
+  const ready = Promise.withResolvers<PageFiles>();
   const { signal } = cleanUp.adopt(new AbortController(), (listening) => listening.abort());
   const port = listen(options.port, async (request) => route(request, await ready.promise, token, hub), signal);
 
@@ -64,7 +66,10 @@ export async function servePage(options: PageOptions): Promise<PageServer> {
   hub.features = serveFeatures({ computer, home, hostPath, transcribe, notify, announce });
   for (const feature of hub.features) cleanUp.defer(() => feature.close?.());
 
-  const [page] = await Promise.all([loadPage(systemFolder("cache")), computer.start(options.hardware, options.drives)]);
+  const [page] = await Promise.all([
+    loadPage(systemFolder("cache")),
+    computer.start(options.hardware, options.drives, options.state),
+  ]);
   ready.resolve(page);
   const running = cleanUp.move();
   return { address: `http://${LOOPBACK}:${port}/?token=${token}`, [Symbol.asyncDispose]: () => running.disposeAsync() };

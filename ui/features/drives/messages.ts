@@ -11,7 +11,7 @@ export const COMMANDS = {
 
 export interface DriveState {
   readonly letter: string;
-  readonly kind: "folder" | "floppy" | "partition";
+  readonly kind: "folder" | "floppy" | "partition" | "copy";
   readonly name: string;
   readonly path: string;
   readonly mode: "rw" | "ro" | "cow" | "shelf";
@@ -24,6 +24,6 @@ export interface DrivesProtocol {
   name: "drives";
   commands: typeof COMMANDS;
   results: { complete: string[] };
-  /** `lit` has the letters of the drives at work. */
+  /** Of two drives with one letter, the later counts. `lit` has the letters of the drives at work. */
   state: { readonly drives: readonly DriveState[]; readonly lit: string };
 }

@@ -46,6 +46,16 @@ export function serveDrives({ computer, home, hostPath }: Context): Feature<Driv
     };
   }
 
+  /** Floppies that a restored state has put in the place of the user's own. */
+  function copies(): DriveState[] {
+    return computer.machine.chips.floppies.flatMap(({ letter, disk }) => {
+      const own = computer.drives.get(letter)?.drive;
+      if (!disk || own?.kind === "floppy" && own.disk === disk) return [];
+      const { writeProtected } = disk;
+      return { letter, kind: "copy", name: "The state's copy", path: "", mode: "cow", writeProtected, home: false };
+    });
+  }
+
   function checkRemovable(letter: string): void {
     if (computer.drives.get(letter)?.path === home.drive) throw new InputError(`${letter}: is Trapline's own drive`);
   }
@@ -64,6 +74,7 @@ export function serveDrives({ computer, home, hostPath }: Context): Feature<Driv
         const path = computer.drives.get(letter)?.path;
         checkRemovable(letter);
         computer.unmount(letter);
+        computer.machine.chips.floppies[driveNumber(letter)]?.eject();
         home.settings.update(({ drives }) => ({
           drives: drives.filter((kept) => kept.letter !== letter || kept.path !== path),
         }));
@@ -76,7 +87,7 @@ export function serveDrives({ computer, home, hostPath }: Context): Feature<Driv
       complete: (typed) => complete(typed, hostPath(typed)),
     },
     state: () => ({
-      drives: [...computer.drives.values()].map(describe).sort((a, b) => a.letter.localeCompare(b.letter)),
+      drives: [...computer.drives.values().map(describe), ...copies()].sort((a, b) => a.letter.localeCompare(b.letter)),
       lit: [...lastUsed].filter(([, time]) => performance.now() - time < LIGHT_MS).map(([letter]) => letter).join(""),
     }),
   };

@@ -10,6 +10,8 @@ const MOST_WAITING = 4096;
 const MOST_TO_PASTE = 1 << 20;
 /** A program that reads the keyboard's chip itself never asks TOS for a key, and gets one this often. */
 const PATIENCE = millisecondsToCycles(200);
+/** Programs look at the buttons once a frame, and a tap on a touchpad is shorter. */
+const SHORTEST_CLICK = millisecondsToCycles(25);
 
 /** What word processors put for the characters that an ST has. */
 const PLAINER: readonly [RegExp, string][] = [
@@ -24,11 +26,12 @@ const PLAINER: readonly [RegExp, string][] = [
 
 /** Hands input to the guest in order, and pasted text no faster than the guest reads it. */
 export class Feeder {
-  /** Live input that stands behind a character which has to wait for the keys before it. */
+  /** Live input that stands behind something which has to wait: a character for the keys before it, or a short click. */
   #waiting: Input[] = [];
   /** Last character first. */
   #paste: number[] = [];
   #nextPasteAt = 0;
+  #buttons = { state: 0, until: 0 };
 
   constructor(private readonly system: System, readonly tables: KeyTables) {
     const { events, input } = system.machine;
@@ -42,6 +45,11 @@ export class Feeder {
   }
 
   send(inputs: readonly Input[]): void {
+    // Of the moves that wait, as in a pause, only the last matters.
+    const [last, beforeLast] = [this.#waiting.at(-1), this.#waiting.at(-2)];
+    const isMove = (input?: Input): boolean =>
+      input?.type === "pointer" && last?.type === "pointer" && input.buttons === last.buttons;
+    if (isMove(inputs[0]) && isMove(beforeLast)) this.#waiting.pop();
     if (this.#waiting.length < MOST_WAITING) this.#waiting.push(...inputs);
     this.#sendWaiting();
   }
@@ -61,8 +69,12 @@ export class Feeder {
   }
 
   #sendWaiting(): void {
-    const { input } = this.system.machine;
+    const { cpu, input } = this.system.machine;
     for (let next; (next = this.#waiting[0]); this.#waiting.shift()) {
+      if ("buttons" in next && next.buttons !== this.#buttons.state) {
+        if (cpu.cycles < this.#buttons.until) return;
+        this.#buttons = { state: next.buttons, until: cpu.cycles + SHORTEST_CLICK };
+      }
       if (next.type !== "character") input.send(next, "user");
       else if (input.idle) this.#type(next.code);
       else return;

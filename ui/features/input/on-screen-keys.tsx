@@ -26,6 +26,8 @@ const LABELS: Partial<Record<KeyName, string>> = {
   Right: "→",
 };
 const LATCHING: readonly KeyName[] = ["LeftShift", "Control", "Alternate"];
+/** Long enough for a game that looks at the keyboard once a frame. Modifiers must not last into the next key. */
+const PRESS_MS = 50;
 
 export const keysShown: Signal<boolean> = signal(false);
 
@@ -68,8 +70,9 @@ export function OnScreenKeys(): VNode | null {
       return;
     }
     const scancodes = [...held, name].map((key) => Scancode[key]);
-    for (const scancode of scancodes) input.tell("packet", { type: "key", scancode, down: true });
-    for (const scancode of scancodes.reverse()) input.tell("packet", { type: "key", scancode, down: false });
+    const send = (scancode: number, down: boolean): void => input.tell("packet", { type: "key", scancode, down });
+    scancodes.forEach((scancode) => send(scancode, true));
+    setTimeout(() => scancodes.reverse().forEach((scancode) => send(scancode, false)), held.length > 0 ? 0 : PRESS_MS);
     latched.value = [];
   }
 

@@ -1,5 +1,5 @@
-import { basename, join } from "node:path";
-import { filesIn, keepApart } from "../../../services/home/files.ts";
+import { basename } from "node:path";
+import { keepApart } from "../../../services/home/files.ts";
 import type { Hardware } from "../../../services/home/settings.ts";
 import { attachNatFeats } from "../../../services/natfeats.ts";
 import { parseRom } from "../../../services/rom/image.ts";
@@ -18,8 +18,7 @@ function isMeantAsRom({ name, bytes }: DroppedFile): boolean {
 
 /** The power switch, the speed and the hardware. */
 export function serveMachine({ computer, home, notify }: Context): Feature<MachineProtocol> {
-  const romFolder = join(home.path, "roms");
-  const roms = new Set(filesIn(romFolder).map((name) => join(romFolder, name)));
+  const { roms, romFolder } = home;
 
   computer.built.add(({ machine }) => {
     if (computer.hardware.rom) roms.add(computer.hardware.rom);

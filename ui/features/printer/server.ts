@@ -13,8 +13,9 @@ export function servePrinter({ computer, home }: Context): Feature<PrinterProtoc
   let shown = { printer, bytes: 0, time: 0, revision: Date.now() };
 
   computer.built.add(({ machine: { events, chips } }) => {
+    const usualSpeed = chips.printer.bytesPerSecond;
     events.on("printer", ({ byte }) => {
-      chips.printer.bytesPerSecond = home.settings.value.preferences.printerSpeed || Infinity;
+      chips.printer.bytesPerSecond = home.settings.value.preferences.printerSpeed || usualSpeed;
       printer.write(byte);
     });
   });

@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { connect } from "../../page/link.ts";
 import { SearchList } from "../../page/search-list.tsx";
-import { Empty, Form } from "../../page/widgets.tsx";
+import { Empty, Form, TextField } from "../../page/widgets.tsx";
 import { focusScreen } from "../input/keyboard.tsx";
 import { machine } from "../machine/hardware.tsx";
 import type { Listing, ProgramsProtocol, Run } from "./messages.ts";
@@ -28,23 +28,11 @@ function Parameters({ path }: { path: string }): VNode {
   return (
     <Form onSubmit={() => run(path, commandLine.value)}>
       <div class="row">
-        <input
-          type="text"
-          ref={focusOnce}
-          aria-label="Parameters"
-          placeholder="Parameters"
-          spellcheck={false}
-          value={commandLine.value}
-          onInput={(event) => commandLine.value = event.currentTarget.value}
-        />
+        <TextField label="Parameters" text={commandLine} focused />
         <button type="submit" class="primary">Run</button>
       </div>
     </Form>
   );
-}
-
-function focusOnce(element: HTMLElement | null): void {
-  queueMicrotask(() => element?.focus());
 }
 
 function Outcome({ path, stage, outcome, text }: Run): VNode {

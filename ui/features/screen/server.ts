@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
-import type { Client, Context, Download, Feature } from "../../server/feature.ts";
+import type { Machine } from "../../../kernel/machine.ts";
+import type { Client, Context, Feature } from "../../server/feature.ts";
 import { encodeFrame } from "./frame.ts";
 import { COMMANDS, type ScreenProtocol } from "./messages.ts";
 
@@ -12,6 +13,11 @@ const STILL_FRAME_MS = 100;
 interface Viewer {
   room: number;
   last?: Uint8Array;
+}
+
+export async function screenPng({ chips }: Machine): Promise<Uint8Array> {
+  const { width, height, rgba } = chips.shifter.picture();
+  return (await import("fast-png")).encode({ width, height, data: rgba });
 }
 
 /** Sends each frame that differs from the one before. */
@@ -48,11 +54,7 @@ export function serveScreen({ computer }: Context): Feature<ScreenProtocol> {
     },
     join: (client) => viewers.set(client, { room: FRAMES_IN_FLIGHT }),
     leave: (client) => viewers.delete(client),
-    async file(): Promise<Download> {
-      const { width, height, rgba } = computer.machine.chips.shifter.picture();
-      const { encode } = await import("fast-png");
-      return { name: "trapline.png", bytes: encode({ width, height, data: rgba }) };
-    },
+    file: async () => ({ name: "trapline.png", bytes: await screenPng(computer.machine) }),
     close: () => clearInterval(timer),
   };
 }
