@@ -27,6 +27,8 @@ export interface MachineOptions {
 export class Machine {
   readonly events: EventStream = new EventStream();
   readonly scratch: Scratch = new Scratch();
+  /** In milliseconds since 1970. */
+  readonly poweredOn: number;
   readonly bus: Bus;
   readonly cpu: Cpu;
   readonly scheduler: Scheduler;
@@ -39,7 +41,6 @@ export class Machine {
   /** Illegal opcodes that the host answers wherever they stand. A handler that returns false leaves the exception. */
   readonly hostOpcodes: Map<number, () => boolean> = new Map();
 
-  readonly #startTime: number;
   readonly #holds = new Set<Promise<unknown>>();
   #leaving = false;
   #resetAt = -1;
@@ -47,7 +48,7 @@ export class Machine {
   constructor({ ramSize, monitor, engine, startTime }: MachineOptions) {
     const hold = (work: Promise<unknown>): void => this.hold(work);
     const events = this.events;
-    this.#startTime = startTime.getTime();
+    this.poweredOn = startTime.getTime();
     const bus = this.bus = new Bus(ramSize);
     const cpu = this.cpu = new Cpu(bus, { engine });
     const scheduler = this.scheduler = new Scheduler(cpu);
@@ -63,7 +64,7 @@ export class Machine {
   }
 
   get now(): Date {
-    return new Date(this.#startTime + cyclesToMilliseconds(this.cpu.cycles));
+    return new Date(this.poweredOn + cyclesToMilliseconds(this.cpu.cycles));
   }
 
   /** The reset button, or with `cold` the power switch. */

@@ -112,7 +112,8 @@ export class RomConsole {
 
   /** The AES looks at the keyboard all the time, so its looks count only as far as its caller cares. */
   #wantKey(waiting: boolean): void {
-    const { findings: { keyInterest }, gemdos, keyWanted, shell } = this.#system;
+    const { findings: { keyInterest }, gemdos, idle, keyWanted, shell } = this.#system;
+    idle.tell();
     if (waiting) return keyWanted.tell("wait");
     const manner = keyInterest !== "outsideAes" && this.#system.calledByRom ? keyInterest : "poll";
     const isTooSoon = shell.handingOver || shell.wanted && gemdos.isRomProcess();

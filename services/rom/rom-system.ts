@@ -27,6 +27,7 @@ export class RomSystem implements System {
   readonly kind = "rom";
   readonly vectorsReady: Listeners<"all" | "aes"> = new Listeners();
   readonly keyWanted: Listeners<"poll" | "wait"> = new Listeners();
+  readonly idle: Listeners = new Listeners();
   readonly bombs: Listeners<Bomb> = new Listeners();
   readonly findings: Findings = noFindings();
   readonly gemdos: RomGemdos;

@@ -128,6 +128,7 @@ export class RomShell {
     const { findings, machine: { cpu } } = this.#system;
     const launch = this.#launches.next;
     if (!launch && this.wanted) {
+      this.#system.idle.tell();
       cpu.pc = this.#entry.address;
       return cpu.sleep();
     }

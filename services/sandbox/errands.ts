@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import { Cartridge } from "../../kernel/cartridge.ts";
 import { StatusBit } from "../../kernel/exceptions.ts";
 import type { Routine } from "../../kernel/routines.ts";
@@ -7,6 +6,7 @@ import { InputError } from "../../sdk/errors.ts";
 import { Basepage } from "../../sdk/system-variables.ts";
 import { unlessUnreadable } from "../calls/arguments.ts";
 import type { System } from "../system.ts";
+import type { Turns } from "./turns.ts";
 
 /** Whose errand it is. One for a client that has ended is dropped. */
 interface Client {
@@ -41,15 +41,16 @@ export class Errands {
   /** The guest process that each running errand has borrowed. */
   readonly #running = new Map<Client, number>();
   #waiting: Errand[] = [];
-  #keyWanted = false;
+  #romIsIdle = false;
 
-  constructor(system: System, cleanUp: DisposableStack) {
+  constructor(system: System, private readonly turns: Turns, cleanUp: DisposableStack) {
     const { scheduler, cpu } = system.machine;
     this.#system = system;
     this.#alarm = scheduler.alarm(() => this.#startOne());
-    cleanUp.defer(system.keyWanted.add(() => {
+    if (!system.idle) return;
+    cleanUp.defer(system.idle.add(() => {
       if (this.#waiting.length === 0) return;
-      this.#keyWanted = true;
+      this.#romIsIdle = true;
       this.#alarm.set(cpu.cycles);
     }));
   }
@@ -75,7 +76,7 @@ export class Errands {
   #startOne(): void {
     const { cpu, routines } = this.#system.machine;
     const isIdle = this.#isIdle();
-    this.#keyWanted = false;
+    this.#romIsIdle = false;
     this.#waiting = this.#waiting.filter(({ client }) => client.running);
     const index = this.#waiting.findIndex(({ client, moment }, i) =>
       !this.#running.has(client) && this.#waiting.findIndex((other) => other.client === client) === i &&
@@ -89,7 +90,7 @@ export class Errands {
     const { machine: { bus, cpu, guest }, files } = this.#system;
     if (guest.asleep) return true;
     if (cpu.sr & StatusBit.trace || (cpu.sr & StatusBit.interruptMask) > StatusBit.hblMasked) return false;
-    if (!(cpu.sr & StatusBit.supervisor) || this.#keyWanted && this.#system.kind === "rom") return true;
+    if (!(cpu.sr & StatusBit.supervisor) || this.#romIsIdle) return true;
     return unlessUnreadable(() => {
       const basepage = files.state.behind.running();
       return cpu.pc > basepage && cpu.pc < bus.read32(basepage + Basepage.highTpa);
@@ -97,8 +98,7 @@ export class Errands {
   }
 
   *#perform({ client, work, resolve, reject }: Errand): Routine {
-    const { machine } = this.#system;
-    const { cpu, guest, routines, scratch } = machine;
+    const { cpu, guest, routines, scratch } = this.#system.machine;
     const registers = guest.saveRegisters();
     let stack: number | undefined;
     this.#running.set(client, routines.currentOwner());
@@ -114,8 +114,7 @@ export class Errands {
       reject(new InputError("the call was cut short by a reset or a crash"));
       this.#running.delete(client);
       if (stack !== undefined) scratch.free(stack);
-      // The plugin hears of it at this very cycle.
-      machine.hold(setImmediate());
+      this.turns.settle();
     }
     guest.restoreRegisters(registers);
   }

@@ -2,7 +2,7 @@ import { TosErrors } from "../../sdk/errors.ts";
 import { assembleProgram } from "../support/assembler.ts";
 import { testOnBothSystems, trapline } from "../support/station.ts";
 import { assert, ROM, SHARED, temporaryFolder, testWith } from "../support/testing.ts";
-import { aes, AES_ARRAYS, exit, saying } from "./programs.ts";
+import { aes, AES_ARRAYS, exit, print, saying, text } from "./programs.ts";
 import { bootRom, olderRom, untilDesktop, wait } from "./support.ts";
 
 const KEY_AS_STATUS = assembleProgram(
@@ -70,3 +70,27 @@ testWith([ROM, SHARED], "DRAW.PRG draws what it does under Hatari", async () => 
   const expected = Deno.readTextFileSync(`${programs}/DRAW.expected`).trim().split(/\r?\n/);
   assert.deepEqual(st.output.split("\n").filter((line) => /^(sum|done)/.test(line)), expected);
 });
+
+testWith(
+  [ROM],
+  "the ROM says that it is idle while the shell waits, and while a program waits for no key",
+  async () => {
+    const waiting = assembleProgram(
+      `${aes(10)}\n${print("words")}\n${aes(24, 60000, 0)}\n${text("words", "go")}\n${AES_ARRAYS}`,
+    );
+    using st = await bootRom({ "WAIT.PRG": waiting });
+    const told = { idle: 0, keyWanted: 0 };
+    for (const news of Object.keys(told)) st.system[news].add(() => told[news]++);
+    const lately = async () => {
+      told.idle = told.keyWanted = 0;
+      await wait(st, 0.1);
+      return [told.idle > 0, told.keyWanted];
+    };
+    await wait(st, 4);
+    assert.deepEqual(await lately(), [true, 0]);
+    st.system.launch({ path: "C:\\WAIT.PRG", args: [] });
+    await st.until(() => st.output === "go");
+    await wait(st, 0.1);
+    assert.deepEqual(await lately(), [true, 0]);
+  },
+);

@@ -1,5 +1,5 @@
 import { CARTRIDGE_BASE, CARTRIDGE_SIZE } from "../../../kernel/bus/bus.ts";
-import { CYCLES_PER_SECOND, cyclesToMilliseconds } from "../../../kernel/clock.ts";
+import { CYCLES_PER_SECOND } from "../../../kernel/clock.ts";
 import type { GatesSnapshot } from "../../../kernel/routines.ts";
 import { InputError } from "../../../sdk/errors.ts";
 import type { RomSystem } from "../rom-system.ts";
@@ -35,7 +35,7 @@ export async function saveState(system: RomSystem): Promise<SavedState> {
 function capture({ machine, rom, options, findings, files }: RomSystem, gates: GatesSnapshot): SavedState {
   const { bus, cpu, chips, chains } = machine;
   return {
-    poweredOn: machine.now.getTime() - Math.floor(cyclesToMilliseconds(cpu.cycles)),
+    poweredOn: machine.poweredOn,
     boot: options.boot,
     safe: options.safe ?? false,
     rom: rom.bytes,
