@@ -22,6 +22,7 @@ export async function bootGem(files = {}, options = {}) {
 /** Where a text stands on the screen, plain or inverted, in the system font or the icons' font. */
 function findText({ machine: { bus, chips }, system }, text, small) {
   const lineA = system.lineA?.base ?? system.findings.lineA;
+  if (!lineA) return [];
   const font = bus.read32(small ? lineA + LineA.FONT_RING : lineA + LineA.DEF_FONT);
   const [cell, height, stride] = ["maxCellWidth", "formHeight", "formWidth"].map((f) =>
     bus.read16(font + FontHeader[f])
@@ -130,7 +131,11 @@ export function gemUser(st) {
 
     /** "\r" is Return, "\t" Tab, "\b" Backspace and "\x1b" Escape. */
     async type(text) {
-      for (const code of encodeAtari(text)) typeKey(machine, keystrokeFor(code), "test");
+      for (const code of encodeAtari(text)) {
+        typeKey(machine, keystrokeFor(code), "test");
+        // A ROM's AES loses keys that come faster than it draws.
+        if (system.kind === "rom") await user.pause(50);
+      }
       await user.pause();
     },
 

@@ -54,7 +54,6 @@ export class ShellLibrary {
     },
     scrp_read: ({ buffer }) => {
       this.aes.machine.bus.writeBytes(buffer, stringBytes(this.#scrapFolder));
-      return this.#scrapFolder !== "";
     },
     scrp_write: ({ folder }) => void (this.#scrapFolder = readString(this.aes.machine.bus, folder, LONGEST_PATH)),
   };

@@ -10,7 +10,7 @@ import {
   TextInfo,
   unpackColors,
 } from "../../../../sdk/gem/objects.ts";
-import { readString, signedWord } from "../../../calls/strings.ts";
+import { readString } from "../../../calls/strings.ts";
 import type { Graphics } from "../screen/graphics.ts";
 import { LONGEST_TEXT, type Tree } from "../tree.ts";
 import { enteredText, fillTemplate } from "./template.ts";
@@ -41,7 +41,8 @@ function textAppearance(tree: Tree, object: number): Appearance {
     : tree.text(object);
   return {
     colors: unpackColors(word(TextInfo.colors)),
-    thickness: signedWord(word(TextInfo.thickness)),
+    // Only the low byte counts, and early resource editors write -1 as $00FF.
+    thickness: word(TextInfo.thickness) << 24 >> 24,
     bordered: boxed,
     filled: boxed,
     text: encodeAtari(text),

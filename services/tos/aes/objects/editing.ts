@@ -1,6 +1,6 @@
 import type { Routine } from "../../../../kernel/routines.ts";
 import { decodeAtari } from "../../../../sdk/charset.ts";
-import { Color, EditKind, FillPattern, ROOT, TextInfo } from "../../../../sdk/gem/objects.ts";
+import { Color, EditKind, MAX_DEPTH, ROOT, TextInfo } from "../../../../sdk/gem/objects.ts";
 import { readString } from "../../../calls/strings.ts";
 import type { Aes } from "../aes.ts";
 import { LONGEST_TEXT, type Tree } from "../tree.ts";
@@ -38,10 +38,10 @@ export function* edit(
   const entry = applyKey({ template, valid, room }, { text, index }, key >> 8, decodeAtari([key]));
   if (entry.text !== text) {
     tree.setText(object, entry.text);
-    if (!appearance.colors.opaque) {
-      yield* graphics.paint([place], () => graphics.fill(place, Color.white, FillPattern.hollow));
-    }
-    yield* objects.draw(tree, object, 0, [place]);
+    // Transparent text does not wipe out what was there, so what lies behind it is drawn too.
+    const { opaque } = appearance.colors;
+    if (!opaque) yield* graphics.paint([place], () => graphics.fill(place, Color.white));
+    yield* objects.draw(tree, opaque ? object : ROOT, opaque ? 0 : MAX_DEPTH, [place]);
   }
   yield* invertCursor(entry.index);
   return { result: 1, index: entry.index };

@@ -4,12 +4,12 @@ import { Message } from "../../../../sdk/gem/events.ts";
 import { Color, FillPattern, MAX_DEPTH } from "../../../../sdk/gem/objects.ts";
 import { DESK } from "../../../../sdk/gem/windows.ts";
 import type { Aes } from "../aes.ts";
-import { type AesProcess, ProcessId } from "../processes/process.ts";
+import type { AesProcess } from "../processes/process.ts";
 import { boxWords, type Tree } from "../tree.ts";
 import type { Gadget } from "./frame.ts";
 import { Window } from "./window.ts";
 
-const MOST_WINDOWS = 8;
+const MOST_WINDOWS = 7;
 
 /** A tree that a program has made the desk. */
 interface DeskTree {
@@ -78,7 +78,7 @@ export class Windows {
     this.#restack([...this.stack.filter((other) => other !== window), window]);
     if (former) yield* this.drawFrame(former);
     yield* this.drawFrame(window);
-    if (!wasWhole) this.#askForRedraw(window, window.work);
+    if (!wasWhole) this.#askForRedraw(window, window.extent);
   }
 
   *close(window: Window): Routine {
@@ -104,7 +104,7 @@ export class Windows {
     if (carried) return;
     yield* this.drawFrame(window);
     if (!sameBox(union(from, box), from) || from.x !== box.x || from.y !== box.y) {
-      this.#askForRedraw(window, window.work);
+      this.#askForRedraw(window, window.extent);
     }
   }
 
@@ -149,10 +149,9 @@ export class Windows {
   }
 
   #askForRedraw(window: Window, area: Box): void {
-    const parts = within(this.visibleWork(window), area);
-    if (parts.length === 0) return;
-    const words = [window.handle, ...boxWords(parts.reduce(union))];
-    window.owner.mailbox.post(Message.WM_REDRAW, ProcessId.screenManager, words);
+    if (within(this.visibleWork(window), area).length === 0) return;
+    const words = [window.handle, ...boxWords(intersect(this.visible(window).reduce(union), area)!)];
+    window.owner.mailbox.post(Message.WM_REDRAW, this.aes.scheduler.current.id, words);
   }
 
   #drawDesk(clips: Box[]): Routine {
