@@ -1,0 +1,34 @@
+import { CYCLES_PER_SECOND } from "../../kernel/clock.ts";
+import { decodeBatch, encodeBatch } from "../../ui/features/sound/batch.ts";
+import { Player } from "../../ui/features/sound/player.ts";
+import { assert, test } from "../support/testing.ts";
+
+const RATE = 48_000;
+const [TONE, MIXER, VOLUME] = [0, 7, 8];
+
+function play(player, seconds) {
+  const samples = new Float32Array(seconds * RATE);
+  for (let at = 0; at < samples.length; at += 128) player.render(samples.subarray(at, at + 128));
+  return samples;
+}
+
+function send(player, fresh, now, registers) {
+  const writes = registers.flatMap(([register, value]) => [now, register, value]);
+  player.add(decodeBatch(encodeBatch({ fresh, now, writes }).buffer));
+}
+
+test("a tone sounds at its pitch soon after it arrives, wherever the machine's clock is", () => {
+  const player = new Player(RATE);
+  // The second time is a new machine, whose clock is far behind the first's.
+  for (const now of [1000 * CYCLES_PER_SECOND, 5]) {
+    send(player, true, now, [[TONE, 284 & 255], [TONE + 1, 284 >> 8], [MIXER, 0x3e], [VOLUME, 15]]);
+    const start = play(player, 0.25).findIndex((sample) => Math.abs(sample) > 0.1) / RATE;
+    assert.ok(start > 0.02 && start < 0.1, `it starts after ${start} s`);
+    const second = play(player, 1);
+    const hertz = second.filter((sample, index) => sample > 0 && second[index - 1] <= 0).length;
+    assert.ok(Math.abs(hertz - CYCLES_PER_SECOND / 64 / 284) < 2, `${hertz} Hz`);
+  }
+  send(player, false, 1.25 * CYCLES_PER_SECOND, [[VOLUME, 0]]);
+  play(player, 1);
+  assert.ok(play(player, 0.25).every((sample) => sample === 0));
+});
