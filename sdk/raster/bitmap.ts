@@ -120,3 +120,9 @@ export function paintWord(canvas: Canvas, address: number, bits: number, mask: n
 export function rotateWord(word: number, count: number): number {
   return (word << (count & 15) | word >> (-count & 15)) & FULL_WORD;
 }
+
+/** `a * b / c` as TOS rounds it: to the nearest if it is positive, and a little further from zero if it is not. */
+export function mulDiv(a: number, b: number, c: number): number {
+  const doubled = Math.trunc(2 * a * b / c);
+  return doubled + (doubled < 0 ? -1 : 1) >> 1;
+}

@@ -48,6 +48,12 @@ export function expansion(mode: number, ink: number, paper: number, planes: numb
   return operationsFor(EXPANSIONS[mode], ink, paper, planes);
 }
 
+/** A logic operation on a word of source and a word of destination. */
+export function combined(operation: number, s: number, d: number): number {
+  return s & (d & -(operation & 1) | ~d & -(operation >> 1 & 1)) |
+    ~s & (d & -(operation >> 2 & 1) | ~d & -(operation >> 3 & 1));
+}
+
 export function clipTransfer({ area, sourceX, sourceY }: Transfer, clip: Rectangle): Transfer {
   const inside = intersection(area, clip);
   return { area: inside, sourceX: sourceX + inside.left - area.left, sourceY: sourceY + inside.top - area.top };
@@ -91,16 +97,13 @@ function combineRow(
   operation: number,
   halftone: number,
 ): void {
-  const both = -(operation & 1), sourceOnly = -(operation >> 1 & 1);
-  const destinationOnly = -(operation >> 2 & 1), neither = -(operation >> 3 & 1);
   const first = shift >> 4, last = first + (right >> 4) - (left >> 4), excess = 16 - (shift & 15);
   const lastMask = edgeMask(right & ~15, left, right);
   let mask = edgeMask(left & ~15, left, right);
   for (let word = first; word <= last; word++, address += wordStep) {
     const s = (row[word] << 16 | row[word + 1]) >> excess & halftone, d = memory.getUint16(address);
-    const result = s & (d & both | ~d & sourceOnly) | ~s & (d & destinationOnly | ~d & neither);
     if (word === last) mask &= lastMask;
-    memory.setUint16(address, d ^ (d ^ result) & mask);
+    memory.setUint16(address, d ^ (d ^ combined(operation, s, d)) & mask);
     mask = FULL_WORD;
   }
 }

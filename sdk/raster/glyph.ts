@@ -1,5 +1,6 @@
 /** One character with effects, at any size and quarter turn: the work of Line-A's TextBlt. */
 import { type Canvas, edgeMask, FULL_WORD, paintWord, rotateWord, WORD_BITS, wordAddress } from "./bitmap.ts";
+import { combined } from "./blit.ts";
 import { DOUBLE, HALF_STEP, type Scale } from "./font.ts";
 
 export const Effect = { bold: 1, light: 2, italic: 4, underline: 8, outline: 16 } as const;
@@ -38,6 +39,9 @@ export interface Glyph {
 /** No real font comes near it. It bounds what a wild header can cost. */
 export const LARGEST_GLYPH = 512;
 
+/** After the four write modes, TextBlt has the sixteen logic operations. */
+const FIRST_LOGIC_MODE = 4;
+
 const ones = (count: number): bigint => (1n << BigInt(count)) - 1n;
 
 function readGlyph({ memory, form, formWidth, x, width, height }: GlyphSource): Glyph {
@@ -59,7 +63,7 @@ export function scaledIndices(size: number, scale: Scale, phase: number = HALF_S
     if (phase > 0xffff || scale.step === DOUBLE.step) indices.push(i);
     if (scale.enlarges) indices.push(i);
   }
-  return indices;
+  return indices.length > 0 || size === 0 ? indices : [0];
 }
 
 function pixelsOf({ width, rows }: Glyph): string[] {
@@ -90,11 +94,10 @@ function turned(glyph: Glyph, quarterTurns: number): Glyph {
 
 /** A monospaced glyph keeps its cell, so its right edge is lost. */
 function thickened({ width, rows }: Glyph, weight: number, monospaced: boolean): Glyph {
-  const growth = monospaced ? 0 : weight;
   return {
-    width: width + growth,
+    width: monospaced ? width : width + weight,
     rows: rows.map((row) => {
-      row <<= BigInt(growth);
+      row = (monospaced ? row >> BigInt(weight) : row) << BigInt(weight);
       for (let i = 0; i < weight; i++) row |= row >> 1n;
       return row;
     }),
@@ -106,8 +109,8 @@ function leanings(height: number, skewMask: number): number[] {
   const offsets = new Array<number>(height);
   for (let y = height - 1, offset = 0; y >= 0; y--) {
     offsets[y] = offset;
-    skewMask = rotateWord(skewMask, 1);
     offset += skewMask & 1;
+    skewMask = rotateWord(skewMask, -1);
   }
   return offsets;
 }
@@ -128,6 +131,14 @@ function outlined({ width, rows }: Glyph): Glyph {
   };
 }
 
+function combineWord(canvas: Canvas, address: number, bits: number, mask: number, color: number): void {
+  for (let plane = 0; plane < canvas.planes; plane++, address += canvas.planeStep) {
+    const old = canvas.memory.getUint16(address);
+    const result = combined(canvas.mode - FIRST_LOGIC_MODE, bits & -(color >> plane & 1), old);
+    canvas.memory.setUint16(address, old ^ (old ^ result) & mask);
+  }
+}
+
 function paintRow(
   canvas: Canvas,
   row: bigint,
@@ -139,10 +150,11 @@ function paintRow(
 ): void {
   const { clip } = canvas, end = left + width;
   if (y < clip.top || y > clip.bottom) return;
+  const paint = canvas.mode < FIRST_LOGIC_MODE ? paintWord : combineWord;
   const first = Math.max(left, clip.left), last = Math.min(end - 1, clip.right);
   for (let x = first & ~15; x <= last && first <= last; x += WORD_BITS) {
     const bits = Number(BigInt.asUintN(WORD_BITS, row >> BigInt(end - x - WORD_BITS)));
-    paintWord(canvas, wordAddress(canvas, x, y), bits & mask, edgeMask(x, first, last), color);
+    paint(canvas, wordAddress(canvas, x, y), bits & mask, edgeMask(x, first, last), color);
   }
 }
 
@@ -169,15 +181,16 @@ export function drawGlyph(
   if (source.width <= 0 || Math.max(source.width, source.height, style.thicken, style.slant) > LARGEST_GLYPH) return;
   let glyph = readGlyph(source);
   if (scale) glyph = scaled(glyph, scale, phase);
-  if (effects & Effect.bold) glyph = thickened(glyph, style.thicken, style.monospaced);
+  const isDirect = quarterTurns === 0 && !(effects & Effect.outline);
+  if (effects & Effect.bold) glyph = thickened(glyph, style.thicken, style.monospaced && isDirect);
   // Upright italics lean cell and all, so in replace mode they do not wipe their neighbours.
-  const leansOnScreen = effects & Effect.italic && quarterTurns === 0 && !(effects & Effect.outline);
+  const leansOnScreen = effects & Effect.italic && isDirect;
   if (effects & Effect.italic && !leansOnScreen) glyph = skewed(glyph, style);
   if (effects & Effect.outline) glyph = outlined(glyph);
   if (quarterTurns !== 0) glyph = turned(glyph, quarterTurns);
 
-  const advance = glyphAdvance(source.width, style, phase);
-  const left = quarterTurns === 2 ? x - advance : x, top = quarterTurns === 1 ? y - advance : y;
+  const length = glyphAdvance(source.width, style, phase) + (effects & Effect.italic ? style.slant : 0);
+  const left = quarterTurns === 2 ? x - length : x, top = quarterTurns === 1 ? y - length : y;
   const offsets = leanings(glyph.rows.length, leansOnScreen ? style.skewMask : 0);
   glyph.rows.forEach((row, line) => {
     const lightness = rotateWord(style.lightenMask, glyph.rows.length - 1 - line);

@@ -1,10 +1,10 @@
 import {
   type Canvas,
   FULL_WORD,
+  mulDiv,
   paintWord,
   type Points,
   type Rectangle,
-  rotateWord,
   wordAddress,
   WriteMode,
 } from "./bitmap.ts";
@@ -31,10 +31,10 @@ function clipLine(clip: Rectangle, line: Line): Line | undefined {
     const sides = first || second, end = first ? 0 : 2;
     if (sides & (Outside.left | Outside.right)) {
       line[end] = sides & Outside.left ? clip.left : clip.right;
-      line[end + 1] = y1 + Math.trunc((y2 - y1) * (line[end] - x1) / (x2 - x1)) | 0;
+      line[end + 1] = y1 + mulDiv(y2 - y1, line[end] - x1, x2 - x1);
     } else {
       line[end + 1] = sides & Outside.above ? clip.top : clip.bottom;
-      line[end] = x1 + Math.trunc((x2 - x1) * (line[end + 1] - y1) / (y2 - y1)) | 0;
+      line[end] = x1 + mulDiv(x2 - x1, line[end + 1] - y1, y2 - y1);
     }
   }
 }
@@ -68,16 +68,17 @@ function drawSloped(canvas: Canvas, [x, y, x2, y2]: Line, color: number, dashes:
 
 /**
  * Draws a line one pixel wide, and gives `dashes` turned to where the next line of a chain goes on. In XOR mode only
- * the last line of a chain has its end, so that a joint is not drawn twice.
+ * the last line of a chain reaches its right end, which keeps most joints from being drawn twice.
  */
 export function drawLine(canvas: Canvas, ends: Line, color: number, dashes: number, isLast: boolean): number {
   const line = clipLine(canvas.clip, [...ends]);
   if (!line) return dashes;
-  const [x1, y1, x2, y2] = line;
-  if (y1 !== y2) return drawSloped(canvas, x2 < x1 ? [x2, y2, x1, y1] : line, color, dashes);
-  const end = canvas.mode === WriteMode.xor && !isLast ? x2 - Math.sign(x2 - x1) : x2;
-  fillSpan(canvas, Math.min(x1, end), Math.max(x1, end), y1, { color, pattern: uniformPattern(dashes) });
-  return rotateWord(dashes, 0);
+  const [left, y1, right, y2] = line[2] < line[0] ? [line[2], line[3], line[0], line[1]] : line;
+  const end = canvas.mode === WriteMode.xor && !isLast && left !== right ? right - 1 : right;
+  if (y1 !== y2 || left === right) return drawSloped(canvas, [left, y1, end, y2], color, dashes);
+  // A level line is a fill, so its dashes are fixed to the screen.
+  fillSpan(canvas, left, end, y1, { color, pattern: uniformPattern(dashes) });
+  return dashes;
 }
 
 export function drawPolyline(canvas: Canvas, points: Points, color: number, dashes: number = FULL_WORD): void {

@@ -1,6 +1,12 @@
 /** The outlines of the VDI's curves and markers, as points. */
 import type { Points, Rectangle } from "./bitmap.ts";
 
+/** The size of a pixel, in microns. */
+export interface Aspect {
+  readonly width: number;
+  readonly height: number;
+}
+
 export interface Ellipse {
   readonly x: number;
   readonly y: number;
@@ -26,6 +32,11 @@ const MARKERS: readonly (readonly Points[])[] = [
 ];
 export const MARKER_TYPES: number = MARKERS.length;
 
+/** The height, in pixels, of something that is as tall as `width` pixels are wide. */
+export function asTall(width: number, aspect: Aspect): number {
+  return Math.trunc(width * aspect.width / aspect.height);
+}
+
 export function markerLines(type: number, scale: number, x: number, y: number): Points[] {
   return MARKERS[type - 1].map((line) => line.map((value, i) => value * scale + (i & 1 ? y : x)));
 }
@@ -34,21 +45,26 @@ function rounded(value: number): number {
   return Math.sign(value) * Math.round(Math.abs(value)) | 0;
 }
 
+/** In XOR mode a point that came twice would leave a gap. */
+function withoutRepeats(points: Points): Points {
+  return points.filter((_, i) => points[i & ~1] !== points[(i & ~1) - 2] || points[i | 1] !== points[(i | 1) - 2]);
+}
+
 export function arcPoints({ x, y, xRadius, yRadius }: Ellipse, start = 0, end: number = FULL_TURN): Points {
   const steps = Math.min(Math.max(Math.max(xRadius, yRadius) >> 2, FEWEST_STEPS), MOST_STEPS);
   const sweep = end < start ? end - start + FULL_TURN : end - start;
   const points: number[] = [];
   for (let step = 0; step <= steps; step++) {
     const angle = (start + Math.trunc(sweep * step / steps)) * 2 * Math.PI / FULL_TURN;
-    const nextX = x + rounded(xRadius * Math.cos(angle)), nextY = y - rounded(yRadius * Math.sin(angle));
-    if (points.length < 4 || nextX !== points.at(-2) || nextY !== points.at(-1)) points.push(nextX, nextY);
+    points.push(x + rounded(xRadius * Math.cos(angle)), y - rounded(yRadius * Math.sin(angle)));
   }
-  return points;
+  const distinct = withoutRepeats(points);
+  return distinct.length > 2 ? distinct : points.slice(0, 4);
 }
 
 /** Clockwise from the top right corner, and back to the start. A small box gets smaller corners. */
-export function roundedBoxPoints({ left, top, right, bottom }: Rectangle, xRadius: number, yRadius: number): Points {
-  const across = Math.min(xRadius, right - left >> 1), down = Math.min(yRadius, bottom - top >> 1);
+export function roundedBoxPoints({ left, top, right, bottom }: Rectangle, radius: number, aspect: Aspect): Points {
+  const across = Math.min(radius, right - left >> 1), down = Math.min(asTall(across, aspect), bottom - top >> 1);
   const corner = (xSign: number, ySign: number): number[] =>
     CORNER.flatMap((_, step) => {
       const i = xSign === ySign ? CORNER.length - 1 - step : step;

@@ -7,7 +7,7 @@ export interface Sprite {
   readonly rows: readonly number[];
   readonly maskColor: number;
   readonly dataColor: number;
-  /** Whether data outside the mask inverts the screen instead of taking its colour. */
+  /** Whether data outside the mask is XORed with the screen. */
   readonly inverts: boolean;
 }
 
@@ -28,11 +28,11 @@ export function drawSprite(bitmap: Bitmap, screen: Rectangle, sprite: Sprite, le
       const place = (word: number): number =>
         (left >= x ? word >> left - x : word << x - left) & edgeMask(x, screen.left, screen.right);
       const mask = place(sprite.rows[2 * (y - top)]), data = place(sprite.rows[2 * (y - top) + 1]);
-      const inverted = sprite.inverts ? data & ~mask : 0, inked = data & ~inverted;
+      const covered = sprite.inverts ? mask : mask | data;
       for (let plane = 0; plane < bitmap.planes; plane++) {
         const address = wordAddress(bitmap, x, y) + plane * bitmap.planeStep;
-        const colored = mask & ~inked & -(sprite.maskColor >> plane & 1) | inked & -(sprite.dataColor >> plane & 1);
-        memory.setUint16(address, (memory.getUint16(address) & ~(mask | inked) | colored) ^ inverted);
+        const colored = mask & ~data & -(sprite.maskColor >> plane & 1) | data & -(sprite.dataColor >> plane & 1);
+        memory.setUint16(address, memory.getUint16(address) & ~covered ^ colored);
       }
     }
   }

@@ -1,16 +1,11 @@
-import type { Canvas, Points } from "./bitmap.ts";
+import { type Canvas, mulDiv, type Points } from "./bitmap.ts";
 import { closed, fillPolygon, fillSpan, SOLID } from "./fill.ts";
 import { drawPolyline } from "./lines.ts";
+import type { Aspect } from "./shapes.ts";
 
 export const LineEnd = { square: 0, arrow: 1, round: 2 } as const;
 /** The dashes of line types 1 to 6. */
 export const LINE_DASHES: readonly number[] = [0xffff, 0xfff0, 0xc0c0, 0xff18, 0xff00, 0xf191];
-
-/** The size of a pixel, in microns. */
-export interface Aspect {
-  readonly width: number;
-  readonly height: number;
-}
 
 export interface Pen {
   readonly color: number;
@@ -53,10 +48,10 @@ function drawNib(canvas: Canvas, nib: readonly number[], x: number, y: number, c
 function sideOffset(nib: readonly number[], dx: number, dy: number, aspect: Aspect): [number, number] {
   if (dx === 0) return [nib[0], 0];
   if (dy === 0) return [0, nib.length - 1];
-  const across = Math.trunc(Math.abs(dy) * aspect.height / aspect.width);
-  const down = Math.trunc(Math.abs(dx) * aspect.width / aspect.height);
+  const across = Math.abs(mulDiv(-dy, aspect.height, aspect.width));
+  const down = Math.abs(mulDiv(dx, aspect.width, aspect.height));
   let best = [0, 0], least = Infinity;
-  for (let x = nib[0], y = 0; x >= 0;) {
+  for (let x = nib[0], y = 0; x > 0;) {
     const error = Math.abs(x * down - y * across);
     if (error < least || error === least && Math.abs(x - y) < Math.abs(best[0] - best[1])) {
       [best, least] = [[x, y], error];
@@ -82,14 +77,14 @@ function drawWide(canvas: Canvas, points: Points, pen: Pen, aspect: Aspect): voi
 /** Draws an arrowhead at the first point, and gives the line that is left behind the head. */
 function drawArrow(canvas: Canvas, points: Points, pen: Pen, aspect: Aspect): Points {
   const length = Math.max(SHORTEST_ARROW, 3 * pen.width - 1), [x, y] = points;
-  const flatten = (height: number): number => Math.trunc(height * aspect.width / aspect.height);
+  const flatten = (height: number): number => mulDiv(height, aspect.width, aspect.height);
   for (let i = 2; i < points.length; i += 2) {
-    const dx = points[i] - x, dy = Math.trunc((points[i + 1] - y) * aspect.height / aspect.width);
-    const distance = Math.floor(Math.hypot(dx, dy));
+    const dx = x - points[i], dy = mulDiv(y - points[i + 1], aspect.height, aspect.width);
+    const distance = Math.round(Math.hypot(dx, dy));
     if (distance < length) continue;
-    const part = (size: number, of: number): number => Math.trunc(size * Math.trunc(of * 1000 / distance) / 1000);
-    const baseX = x + part(length, dx), baseY = y + flatten(part(length, dy));
-    const wingX = part(length >> 1, -dy), wingY = flatten(part(length >> 1, dx));
+    const part = (size: number, of: number): number => mulDiv(size, mulDiv(of, 1000, distance), 1000);
+    const baseX = x - part(length, dx), baseY = y - flatten(part(length, dy));
+    const wingX = part(-(length >> 1), dy), wingY = flatten(part(length >> 1, dx));
     fillSolid(canvas, [baseX + wingX, baseY + wingY, baseX - wingX, baseY - wingY, x, y], pen.color);
     return [baseX, baseY, ...points.slice(i)];
   }

@@ -71,8 +71,8 @@ function italicLead({ font, effects, vertical }: TextStyle): number {
   const part = (size: number, of: number, whole: number): number => Math.trunc(size * of / whole) || 0;
   return [
     left,
-    left + part(right, half, top),
-    left + part(right, ascent, top),
+    part(right, half, top),
+    part(right, ascent, top),
     0,
     part(left, descent, bottom),
     left + right,
@@ -159,11 +159,10 @@ export function drawText(
   const outline = effects & Effect.outline ? 1 : 0;
   const before = horizontal === HorizontalAlignment.centre ? (width >> 1) - outline : width && width - 2 * outline;
   const back = before + italicLead(style) + outline, above = alignedLine(style), below = font.top + font.bottom - above;
-  const slant = effects & Effect.italic ? font.leftOffset + font.rightOffset : 0;
   const [left, top] = [
     [x - back, y - above - outline],
-    [x - above - outline, y + back - slant + 1],
-    [x + back - slant + 1, y - below - outline],
+    [x - above - outline, y + back + 1],
+    [x + back + 1, y - below - outline],
     [x - below - outline, y - back],
   ][quarterTurns];
   if (effects === 0 && quarterTurns === 0 && !font.scale && !justified) {
@@ -173,7 +172,8 @@ export function drawText(
   if (!(effects & Effect.underline)) return;
   const [dx, dy] = DIRECTIONS[quarterTurns];
   for (let line = 0; line < Math.min(font.underlineSize, LARGEST_GLYPH); line++) {
-    const down = font.top + font.underlineSize + line - above;
+    const down = font.top + (font.bottom > font.underlineSize ? font.underlineSize + 1 : 1) + line - above +
+      (quarterTurns < 2 ? -outline : outline);
     const fromX = dx === 0 ? x - dy * down : left, fromY = dy === 0 ? y + dx * down : top;
     const dashes = effects & Effect.light ? rotateWord(font.lightenMask, -line) : FULL_WORD;
     drawPolyline(canvas, [fromX, fromY, fromX + dx * length, fromY + dy * length], style.color, dashes);

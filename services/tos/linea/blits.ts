@@ -21,7 +21,7 @@ const Block = {
   destination: 28,
 } as const;
 const Form = { x: 0, y: 2, address: 4, wordStep: 8, lineStep: 10, planeStep: 12 } as const;
-const Halftone = { address: 42, lineStep: 46, planeStep: 48, rowMask: 50 } as const;
+const Halftone = { address: 42, lineStep: 46, planeStep: 48, offsetMask: 50 } as const;
 
 export function bitBlt(bus: Bus, display: Display, block: number): void {
   const word = (offset: number): number => signedWord(bus.read16(block + offset));
@@ -35,7 +35,7 @@ export function bitBlt(bus: Bus, display: Display, block: number): void {
     planeStep: word(at + Form.planeStep),
   });
   const halftone = (y: number, plane: number): number =>
-    bus.read16(pattern + (y & word(Halftone.rowMask)) * word(Halftone.lineStep) + plane * word(Halftone.planeStep));
+    bus.read16(pattern + (y * word(Halftone.lineStep) & word(Halftone.offsetMask)) + plane * word(Halftone.planeStep));
   const left = word(Block.destination + Form.x), top = word(Block.destination + Form.y);
   if (planes === 0) return;
   blitInMemory(display, {

@@ -69,10 +69,12 @@ export function lineADrawing(vdi: Vdi): LineADrawing {
     filledRectangle: () => fillRectangle(canvas(clip()), rectangleOf(corners()), brush()),
     filledPolygon(): void {
       const count = Math.min(bus.read16(lineA.long("CONTRL") + VdiControl.ptsin), MOST_POINTS);
-      fillPolygonLine(canvas(clip()), array("PTSIN", 2 * (count + 1)), lineA.word("Y1"), brush());
+      // The caller chooses the lines, so only the sides of the clip count.
+      const y = lineA.word("Y1"), line = { ...clip() ?? display.bounds, top: y, bottom: y };
+      fillPolygonLine(canvas(line), array("PTSIN", 2 * (count + 1)), y, brush());
     },
     bitBlt: () => bitBlt(bus, display, cpu.a[6]),
-    textBlt: () => textBlt(bus, lineA, canvas(clip())),
+    textBlt: () => textBlt(bus, lineA, display.canvas(lineA.word("WMODE"), clip())),
     showMouse: () => pointer.show(array("INTIN", 1)[0] !== 0),
     hideMouse: () => pointer.hide(),
     transformMouse: () => pointer.setForm(array("INTIN", FORM_WORDS)),

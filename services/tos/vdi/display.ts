@@ -10,7 +10,7 @@ import {
   isEmpty,
   type Rectangle,
 } from "../../../sdk/raster/bitmap.ts";
-import type { Aspect } from "../../../sdk/raster/strokes.ts";
+import type { Aspect } from "../../../sdk/raster/shapes.ts";
 import { SystemVariable } from "../../../sdk/system-variables.ts";
 import type { LineAVariables } from "../linea/variables.ts";
 

@@ -41,7 +41,7 @@ function sizesOf(workstation: Workstation, face: number): Link[] {
 export function chooseHeight(workstation: Workstation, face: number, height: number): void {
   const sizes = sizesOf(workstation, face);
   const { address, font } = sizes.findLast(({ font }) => font.top <= height) ?? sizes[0];
-  workstation.font = { address, height, scale: font.top === height ? undefined : scaleBetween(font.top, height) };
+  workstation.font = { address, scale: font.top === height ? undefined : scaleBetween(font.top, height) };
 }
 
 /** Takes the largest font that is no larger, as it is or doubled, and gives its size. */
@@ -49,12 +49,11 @@ export function choosePoints(workstation: Workstation, face: number, points: num
   const sizes = sizesOf(workstation, face);
   const single = sizes.findLast(({ font }) => font.points <= points) ?? sizes[0];
   const double = sizes.findLast(({ font }) => 2 * font.points <= points);
-  if (double && 2 * double.font.points > single.font.points) {
-    workstation.font = { address: double.address, points, scale: DOUBLE };
-    return 2 * double.font.points;
-  }
-  workstation.font = { address: single.address, points };
-  return single.font.points;
+  const chosen = double && 2 * double.font.points > single.font.points
+    ? { address: double.address, points: 2 * double.font.points, scale: DOUBLE }
+    : { address: single.address, points: single.font.points };
+  workstation.font = chosen;
+  return chosen.points;
 }
 
 /** Takes the chain of fonts that GDOS has loaded, puts their forms into the 68000's byte order, and counts the faces. */

@@ -2,7 +2,7 @@ import { type Points, rectangleOf } from "../../../sdk/raster/bitmap.ts";
 import { closed, fillPolygon, fillRectangle } from "../../../sdk/raster/fill.ts";
 import { drawPolyline } from "../../../sdk/raster/lines.ts";
 import { areaAround } from "../../../sdk/raster/seed-fill.ts";
-import { arcPoints, type Ellipse, markerLines, roundedBoxPoints } from "../../../sdk/raster/shapes.ts";
+import { arcPoints, asTall, type Ellipse, markerLines, roundedBoxPoints } from "../../../sdk/raster/shapes.ts";
 import { type Pen, stroke } from "../../../sdk/raster/strokes.ts";
 import { MOST_POINTS } from "./device.ts";
 import type { VdiCalls } from "./reply.ts";
@@ -31,18 +31,18 @@ function pie(workstation: Workstation, ellipse: Ellipse, start: number, end: num
   area(workstation, [...arcPoints(ellipse, start, end), ellipse.x, ellipse.y]);
 }
 
-/** The height, in pixels, of something that is as tall as `width` pixels are wide. */
-function asTall({ display: { aspect } }: Workstation, width: number): number {
-  return Math.trunc(width * aspect.width / aspect.height);
-}
-
 function circle(workstation: Workstation, points: Points, radius: number): Ellipse {
-  return { x: points[0], y: points[1], xRadius: points[radius], yRadius: asTall(workstation, points[radius]) };
+  return {
+    x: points[0],
+    y: points[1],
+    xRadius: points[radius],
+    yRadius: asTall(points[radius], workstation.display.aspect),
+  };
 }
 
 function roundedBox(workstation: Workstation, points: Points): Points {
   const radius = Math.trunc(workstation.display.bounds.right / CORNER_PART);
-  return roundedBoxPoints(rectangleOf(points), radius, asTall(workstation, radius));
+  return roundedBoxPoints(rectangleOf(points), radius, workstation.display.aspect);
 }
 
 /** Lines, markers, fills and the generalised drawing primitives. */

@@ -42,7 +42,7 @@ export const PALETTE_CALLS = {
     const value = levels.reduce((sum, level, i) => sum | Math.round(level * BRIGHTEST / FULL) << SHIFTS[i], 0);
     noteRequest(vdi, color, [red, green, blue]);
     if (planes > 1) bus.write16(registerOf(vdi, color), value);
-    else if (value === 0 || value === WHITE) bus.write16(VIDEO.palette, color === 0 ? value : value ^ WHITE);
+    else bus.write16(VIDEO.palette, (value === 0) === (color === 0) ? 0 : WHITE);
   },
   vq_color({ vdi, display: { planes } }, { color, actual }) {
     if (usableColor(color, planes) !== color) return { intout: [-1, 0, 0, 0] };

@@ -68,7 +68,7 @@ export function patternWords(): number[] {
 
 /** How many bytes into those words a fill starts. For `Interior.user` it is the one that a workstation starts with. */
 export function patternOffset(interior: number, style: number): number {
-  const hatch = Math.min(style, HATCH_COUNT);
-  const index = [0, 1, 1 + style, 1 + PATTERN_COUNT + hatch, DRAWINGS.length - 1][interior];
+  const pattern = Math.min(style, PATTERN_COUNT), hatch = Math.min(style, HATCH_COUNT);
+  const index = [0, 1, 1 + pattern, 1 + PATTERN_COUNT + hatch, DRAWINGS.length - 1][interior];
   return 2 * PATTERN_ROWS * index;
 }

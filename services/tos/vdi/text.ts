@@ -19,8 +19,8 @@ function sizes({ currentFont: font }: Workstation): number[] {
 
 function chooseFace(workstation: Workstation, wanted: number): number {
   const face = faces(workstation).some(({ font }) => font.id === wanted) ? wanted : SYSTEM_FACE;
-  const { points, height = 0 } = workstation.font;
-  if (points === undefined) chooseHeight(workstation, face, height);
+  const { points } = workstation.font;
+  if (points === undefined) chooseHeight(workstation, face, workstation.currentFont.top);
   else choosePoints(workstation, face, points);
   return face;
 }

@@ -36,8 +36,8 @@ export class Workstation {
   readonly marker = { type: 1, color: 1, scale: 1, height: MarkerSize.height as number };
   readonly fill = { interior: 0, style: 1, color: 1, perimeter: true, userPattern: [] as readonly number[] };
   readonly text = { color: 1, effects: 0, rotation: 0, horizontal: 0, vertical: 0 };
-  /** The header's address, and the size that was asked for, which a change of face asks for again. */
-  font: { address: number; scale?: Scale; height?: number; points?: number };
+  /** The header's address. It has `points` when it was chosen by them, and a change of face then goes by them too. */
+  font: { address: number; scale?: Scale; points?: number };
   /** The first of the fonts that `vst_load_fonts` was given. */
   loadedFonts = 0;
 
@@ -48,12 +48,11 @@ export class Workstation {
     marker.type = within(markerType, 1, MARKER_TYPES, ASTERISK);
     fill.interior = within(interior, Interior.hollow, Interior.user);
     // TOS takes this one as counted from 0.
-    fill.style = Math.min(within(style, 1, stylesOf(fill.interior)) + 1, PATTERN_COUNT);
+    fill.style = within(style, 1, stylesOf(fill.interior)) + 1;
     fill.userPattern = this.#builtInPattern(Interior.user);
     [line.color, marker.color, text.color, fill.color] = [lineColor, markerColor, textColor, fillColor]
       .map((index) => usableColor(index, this.display.planes));
     this.font = { address: vdi.wiring.lineA.long("DEF_FONT") };
-    this.font.height = this.currentFont.top;
   }
 
   get display(): Display {
