@@ -81,6 +81,7 @@ export async function connect(server) {
       for (const [name, content] of Object.entries(files)) body.append(name, new Blob([content]));
       return (await fetch(server.url("drop"), { method: "POST", body })).text();
     },
+    screen: () => screen,
     text: () => screenText(screen).join("\n"),
     async [Symbol.asyncDispose]() {
       socket.close();

@@ -14,7 +14,7 @@ export interface Found extends Entry {
 
 export const MOST_ENTRIES = 20_000;
 export const EVERYTHING = Attribute.folder | Attribute.hidden | Attribute.system;
-const CHUNK_BYTES = 16 * 1024;
+const CHUNK_BYTES = 8 * 1024;
 const DISK_INFO_LONGS = 4;
 const KEPT_ATTRIBUTES = Attribute.readOnly | Attribute.hidden | Attribute.system;
 

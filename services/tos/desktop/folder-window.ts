@@ -7,7 +7,7 @@ import { splitPath } from "../gemdos/paths.ts";
 import { programType } from "./applications.ts";
 import type { Files, Found } from "./files.ts";
 import type { Gem } from "./gem.ts";
-import { isFolder, ROW_COLUMNS, rowText, sorted, summary } from "./listing.ts";
+import { counted, isFolder, ROW_COLUMNS, rowText, sorted, totalBytes } from "./listing.ts";
 import { PICTURES } from "./pictures.ts";
 import type { Settings, WindowPlace } from "./settings.ts";
 import { iconPlan, iconShape, type Item } from "./surface.ts";
@@ -55,8 +55,9 @@ export class FolderWindow extends ScrollingWindow {
   }
 
   protected get info(): string {
-    const selected = this.selection as readonly Found[];
-    return selected.length > 0 ? `${summary(selected)} selected` : summary(this.entries);
+    const { entries } = this, selected = this.selection as readonly Found[];
+    if (selected.length === 0) return `${totalBytes(entries)} in ${counted(entries.length, "item")}`;
+    return `${selected.length} selected${selected.every(isFolder) ? "" : `, ${totalBytes(selected)}`}`;
   }
 
   protected get extent(): Extent {

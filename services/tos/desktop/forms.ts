@@ -22,6 +22,7 @@ const FORM_COLUMNS = 38;
 const MARGIN = 2;
 const FIRST_ROW = 3;
 const LABEL_COLUMNS = 12;
+const BUTTON_ROWS = 1.25;
 const ALERT_COLUMNS = 30;
 const ALERT_LINES = 5;
 /** The outline of a dialog, with a pixel to spare. */
@@ -45,7 +46,7 @@ export function nameInput(title: string, fileName: string): Row {
   return input(title, "name", "________.___", "F", paddedName(fileName).trimEnd());
 }
 
-/** Radio buttons. `Answers.choice` gives the text of the one selected. */
+/** Radio buttons. `Answers.value` gives the text of the one selected. */
 export function choice(
   title: string,
   options: readonly string[],
@@ -57,9 +58,16 @@ export function choice(
     const state = (text === chosen ? ObjectState.selected : 0) | (disabled.includes(text) ? ObjectState.disabled : 0);
     const width = Math.max(text.length + 2, options.length > 2 ? 0 : 8);
     x += width + 0.5;
-    return radio(x - width - 0.5, 0, text, { width, state });
+    return radio(x - width - 0.5, 0, text, { width, height: BUTTON_ROWS, state });
   });
-  return [label(0, 0, title), { type: "invisibleBox", name: title, x: LABEL_COLUMNS, width: x, children }];
+  return [label(0, 0, title, { height: BUTTON_ROWS }), {
+    type: "invisibleBox",
+    name: title,
+    x: LABEL_COLUMNS,
+    width: x,
+    height: BUTTON_ROWS,
+    children,
+  }];
 }
 
 export function yesOrNo(title: string, yes: boolean): Row {
@@ -115,11 +123,15 @@ function planOf({ title, rows, buttons, columns = FORM_COLUMNS }: Form): ObjectP
     return row.map((object) => ({ ...object, x: MARGIN + (object.x ?? 0), y: top }));
   });
   const colors = { pattern: FillPattern.solid, fill: Color.black, text: Color.white, opaque: false };
-  return dialog(columns, y + (buttons.length > 0 ? 2.75 : 0.75), [
+  return dialog(columns, y + (buttons.length > 0 ? 3 : 0.75), [
     { type: "boxText", x: 1, y: 0.75, width: columns - 2, height: 1.25, text: title, justify: "center", colors },
     ...body,
     ...buttons.map((text, index) =>
-      button(left + index * step, y + 0.75, text, { width, flags: index === 0 ? ObjectFlag.default : 0 })
+      button(left + index * step, y + 0.75, text, {
+        width,
+        height: BUTTON_ROWS,
+        flags: index === 0 ? ObjectFlag.default : 0,
+      })
     ),
   ]);
 }

@@ -54,9 +54,8 @@ export function rowText(entry: Entry, columns: number): string {
   return (columns < ROW_COLUMNS.long ? row.slice(0, -" 12:00".length) : row).padEnd(columns - 1);
 }
 
-export function summary(entries: readonly Entry[]): string {
-  const bytes = entries.reduce((sum, { size }) => sum + size, 0);
-  return `${counted(bytes, "byte")} in ${counted(entries.length, "item")}`;
+export function totalBytes(entries: readonly Entry[]): string {
+  return counted(entries.reduce((sum, { size }) => sum + size, 0), "byte");
 }
 
 /** The end of a text that is too long, which in a path is the part that tells most. */

@@ -20,6 +20,7 @@ export interface MouseState extends Point {
 
 /** How far a hand may stray in a click. */
 const STEADY_PIXELS = 3;
+const RELEASE = { clicks: 1, buttonMask: MouseButton.left, buttonState: 0 };
 export const EITHER_SHIFT = Shift.LeftShift | Shift.RightShift;
 
 function pixelAt({ x, y }: Point): Box {
@@ -32,9 +33,8 @@ function isHeld({ buttons }: MouseState): boolean {
 
 /** Waits until the mouse leaves a box or its button is let go. */
 function nextMove({ aes }: Gem, { x, y, width, height }: Box): Routine<MouseState> {
-  const release = { clicks: 1, buttonMask: MouseButton.left, buttonState: 0 };
   const area = { leave1: 1, x1: x, y1: y, width1: width, height1: height };
-  return aes.wait({ events: AesEvent.button | AesEvent.area1, ...release, ...area });
+  return aes.wait({ events: AesEvent.button | AesEvent.area1, ...RELEASE, ...area });
 }
 
 /** Tells `moved` of each place of the mouse until its button is let go, and shows the boxes that it gives. */
@@ -69,8 +69,6 @@ function* drag(workspace: Workspace, source: Surface, start: Point, mouse: Mouse
   const dragged = source.selection;
   const shapes = source.visible.filter((item) => dragged.includes(item)).flatMap((item) => source.shapeOf(item));
   let target: Omit<Target, "moving"> | undefined;
-  const light = (surface: Surface, item?: Item): Routine =>
-    surface.select([...surface === source ? dragged : [], ...item ? [item] : []]);
 
   const { shift } = yield* follow(workspace.gem, mouse, function* (point): Routine<Box[]> {
     const surface = yield* workspace.surfaceAt(point), offset = { x: point.x - start.x, y: point.y - start.y };
@@ -78,23 +76,25 @@ function* drag(workspace: Workspace, source: Surface, start: Point, mouse: Mouse
     const item = under && !dragged.includes(under) && acceptsDrops(under, workspace.settings, dragged)
       ? under
       : undefined;
-    if (target?.item && target.item !== item) yield* light(target.surface);
-    if (item && target?.item !== item) yield* light(surface!, item);
+    if (target && target.surface !== surface) yield* target.surface.light(undefined);
+    if (surface) yield* surface.light(item);
     target = isInside && !dragged.includes(under!) ? { surface, item, offset } : undefined;
     return shapes.map((shape) => moveBy(shape, offset));
   });
-  if (target?.item) yield* light(target.surface);
+  if (target) yield* target.surface.light(undefined);
   return target && { ...target, moving: (shift & Shift.Control) !== 0 };
 }
 
 export function* press(workspace: Workspace, click: MouseState & { readonly clicks: number }): Routine {
   const { gem } = workspace, start = { x: click.x, y: click.y };
   const surface = yield* workspace.surfaceAt(start);
-  if (!surface || !contains(surface.area, start)) return;
+  if (!surface || !contains(surface.area, start)) return void (yield* gem.aes.call("evnt_button", RELEASE));
   const item = surface.itemAt(start), extending = (click.shift & EITHER_SHIFT) !== 0;
   const wasSelected = surface.selection.includes(item!), kept = extending || wasSelected ? surface.selection : [];
   if (item && click.clicks > 1) {
     yield* workspace.select(surface, [item]);
+    // What opens is there so soon that it would take the second click for its own.
+    yield* gem.aes.call("evnt_button", RELEASE);
     return yield* openItem(workspace, item, surface, (click.shift & Shift.Alternate) !== 0);
   }
   yield* workspace.select(surface, item ? [...kept, item] : kept);

@@ -43,6 +43,8 @@ export function iconPlan(cell: Box, picture: Picture, text: string, letter?: Poi
 /** The desk or the inside of a window: a place with items on it. */
 export abstract class Surface {
   selection: readonly Item[] = [];
+  /** What a drag would drop into. */
+  #lit?: Item;
 
   /** The items that show, at least in part. */
   abstract get visible(): readonly Item[];
@@ -63,11 +65,20 @@ export abstract class Surface {
   *select(items: readonly Item[]): Routine {
     const before = new Set(this.selection), after = new Set(items);
     this.selection = [...after];
-    const changed = this.visible.filter((item) => before.has(item) !== after.has(item));
-    if (changed.length > 0) yield* this.redraw(changed.flatMap((item) => this.shapeOf(item)).reduce(union));
+    yield* this.#redrawItems(this.visible.filter((item) => before.has(item) !== after.has(item)));
+  }
+
+  *light(item: Item | undefined): Routine {
+    const changed = this.#lit === item ? [] : [this.#lit, item].filter((one) => one !== undefined);
+    this.#lit = item;
+    yield* this.#redrawItems(changed);
   }
 
   protected stateOf(item: Item): number {
-    return this.selection.includes(item) ? ObjectState.selected : ObjectState.normal;
+    return item === this.#lit || this.selection.includes(item) ? ObjectState.selected : ObjectState.normal;
+  }
+
+  *#redrawItems(items: readonly Item[]): Routine {
+    if (items.length > 0) yield* this.redraw(items.flatMap((item) => this.shapeOf(item)).reduce(union));
   }
 }

@@ -66,7 +66,7 @@ function fieldText(text: string): string {
 }
 
 /** Changes the selected drive's icon. Another letter, or no selection, makes a new one. */
-export function* installDrive({ desk, forms }: Workspace): Routine {
+export function* installDrive({ desk, forms, settings }: Workspace): Routine {
   const old = desk.selection.find((item): item is DeskIcon => !isFound(item) && item.kind === "drive");
   const answers = yield* forms.ask({
     title: "Install Disk Drive",
@@ -81,7 +81,7 @@ export function* installDrive({ desk, forms }: Workspace): Routine {
   else if (answers.button === "Install" && /^[A-Z]$/.test(letter)) {
     const usual = driveIcon(letter, old?.cell ?? { x: 0, y: 0 }),
       label = fieldText(answers.value("label")) || usual.label;
-    const known = old?.letter === letter ? old : desk.visible.find((icon) => icon.letter === letter);
+    const known = old?.letter === letter ? old : settings.icons.find((icon) => icon.letter === letter);
     if (known) desk.change(known, { ...known, label });
     else desk.add({ ...usual, label });
     if (!desk.drives.includes(letter)) {

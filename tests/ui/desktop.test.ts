@@ -1,0 +1,57 @@
+import { findText, pixelsOf } from "../desktop/reading.ts";
+import { boot, canvasBits, clickScreen, eventually, launchBrowser, openPage } from "../support/browser.ts";
+import { assert, BROWSER, testWith } from "../support/testing.ts";
+
+testWith([BROWSER], "from a first boot, a GEM program is started, used and left", async () => {
+  await using server = await boot(["--monitor", "mono"]);
+  await using browser = await launchBrowser();
+  const page = await openPage(browser, server);
+  const find = async (text) => findText(pixelsOf(await canvasBits(page)), text);
+  const see = (text) => eventually(() => find(text), () => `no "${text}" on the screen`);
+  const lose = (text) => eventually(async () => !await find(text), () => `"${text}" is still on the screen`);
+
+  async function point({ x, y }, steps = 1) {
+    const box = await page.locator("canvas").boundingBox();
+    await page.mouse.move(box.x + (x + 0.5) * box.width / 640, box.y + (y + 0.5) * box.height / 400, { steps });
+  }
+  async function click(text, options) {
+    const { x, y } = await see(text);
+    await clickScreen(page, x, y, options);
+    // The pointer would hide part of a word.
+    await point({ x: 630, y: 300 });
+  }
+  async function choose(menu, item) {
+    await point({ ...await see(menu), y: 1 });
+    await click(item);
+  }
+
+  await see("C:\\*.*");
+  await choose("File", "Close Window");
+  await lose("C:\\*.*");
+  await click("HARD DISK", { clickCount: 2 });
+  await click("SAMPLES", { clickCount: 2 });
+  await click("SKETCH.PRG", { clickCount: 2 });
+  await see(" Sketch ");
+
+  const inkAt = async (x, y) => pixelsOf(await canvasBits(page)).pixels[y * 640 + x] === 1;
+  await point({ x: 100, y: 200 });
+  await page.mouse.down();
+  await point({ x: 300, y: 200 }, 4);
+  await eventually(() => inkAt(200, 200));
+  await page.mouse.up();
+
+  await choose("Desk", "About Sketch");
+  await see("Hold the button down");
+  await click("OK");
+  await lose("Hold the button down");
+  await eventually(() => inkAt(200, 200));
+
+  await choose("Desk", "Clock");
+  await see("The time is");
+  await page.keyboard.press("Enter");
+  await lose("The time is");
+
+  await choose("File", "Quit");
+  await see("C:\\SAMPLES\\*.*");
+  assert.deepEqual(page.problems, []);
+});
