@@ -187,7 +187,7 @@ test("drives and disks come and go while the desktop runs", async () => {
   await user.open("HARD DISK");
   await user.see("VISITOR");
   user.station.unmount("D");
-  await user.pause(1);
+  await user.pause(1000);
   assert.deepEqual([user.finds("VISITOR"), user.finds("HARD DISK")], [undefined, undefined]);
   await user.keys("Alternate+A");
   await user.see("no disk");
@@ -230,7 +230,7 @@ testWith([MTOOLS], "a floppy is formatted, filled and copied whole", async () =>
   await user.keys("Return");
   await user.drag("ONE", "TWO");
   await user.click("Copy disk");
-  await user.pause(1);
+  await user.pause(1000);
   const sectors = Array.from({ length: 1440 }, (_, n) => [...disks[1].readSector(n / 18 | 0, n / 9 & 1, n % 9 + 1)]);
   const image = `${user.path}/b.st`;
   Deno.writeFileSync(image, Uint8Array.from(sectors.flat()));

@@ -1,6 +1,8 @@
 /** Files that are made from others and committed. `deno task generate` writes them again. */
 import { Station } from "../../cli/station.ts";
 import { CALLS } from "../../sdk/calls/calls.ts";
+import { Aes } from "../../services/tos/aes/aes.ts";
+import { Driver } from "../../services/tos/vdi/driver.ts";
 import { assembleProgram } from "../support/assembler.ts";
 import { ROOT } from "../support/testing.ts";
 import { callsPage } from "./calls-page.ts";
@@ -12,7 +14,14 @@ function sample(name) {
 
 async function statusPage() {
   const { system } = await Station.open({});
-  return new TextEncoder().encode(callsPage(CALLS, system.layers));
+  // GEM is loaded late, so its layers pass on every call. What counts is whether anything takes it then.
+  const driver = new Driver(system.vdi);
+  const gem = {
+    vdi: [driver.calls],
+    linea: [driver.lineACalls, { init: system.layers.linea[0].init }],
+    aes: [new Aes(system).handlers],
+  };
+  return new TextEncoder().encode(callsPage(CALLS, { ...system.layers, ...gem }));
 }
 
 export const GENERATED = {

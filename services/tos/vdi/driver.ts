@@ -36,13 +36,13 @@ const FIXED_LENGTHS: Partial<Record<VdiName, readonly [argument: string, words: 
 /** The screen's driver: it finds a call's workstation, runs the call and writes its reply. */
 export class Driver {
   readonly #workstations: Workstations;
-  readonly #calls: Required<VdiCalls<Workstation>>;
-  readonly #lineA: LineADrawing;
+  readonly calls: Required<VdiCalls<Workstation>>;
+  readonly lineACalls: LineADrawing;
 
   constructor(private readonly vdi: Vdi) {
     this.#workstations = new Workstations(vdi);
-    this.#lineA = lineADrawing(vdi);
-    this.#calls = {
+    this.lineACalls = lineADrawing(vdi);
+    this.calls = {
       ...this.#workstations.calls,
       ...ATTRIBUTE_CALLS,
       ...PALETTE_CALLS,
@@ -75,7 +75,7 @@ export class Driver {
       workstation.publish();
       writeReply(bus, block, reply ?? {});
     };
-    const outcome = this.#calls[name](workstation, args as never);
+    const outcome = this.calls[name](workstation, args as never);
     if (!isRoutine<Reply | void>(outcome)) return finish(outcome);
     return function* (): Routine {
       finish(yield* outcome);
@@ -83,6 +83,6 @@ export class Driver {
   }
 
   serveLineA(name: keyof typeof LINEA): Eventually<number | void> {
-    if (name !== "init") return this.#lineA[name]();
+    if (name !== "init") return this.lineACalls[name]();
   }
 }
