@@ -95,27 +95,6 @@ export function readPixel(bitmap: Bitmap, x: number, y: number): number {
   return value;
 }
 
-/** Each write mode clears some bits of a plane's word and then flips some. These are the ones that it clears. */
-export function bitsToClear(mode: number, bits: number): number {
-  if (mode === WriteMode.replace) return FULL_WORD;
-  return mode === WriteMode.transparent ? bits : mode === WriteMode.xor ? 0 : ~bits;
-}
-
-/** And these it flips. `ink` is the colour's bit for that plane. */
-export function bitsToFlip(mode: number, bits: number, ink: number): number {
-  if (mode === WriteMode.xor) return bits;
-  return (mode === WriteMode.reverseTransparent ? ~bits : bits) & -ink;
-}
-
-/** Draws the part of `bits` that `mask` lets through, in all planes. Here and throughout, a colour is a pixel's value. */
-export function paintWord(canvas: Canvas, address: number, bits: number, mask: number, color: number): void {
-  const { memory, planes, planeStep, mode } = canvas;
-  const keep = ~(bitsToClear(mode, bits) & mask);
-  for (let plane = 0; plane < planes; plane++, address += planeStep) {
-    memory.setUint16(address, memory.getUint16(address) & keep ^ bitsToFlip(mode, bits, color >> plane & 1) & mask);
-  }
-}
-
 /** Turns a word left; right if `count` is negative. */
 export function rotateWord(word: number, count: number): number {
   return (word << (count & 15) | word >> (-count & 15)) & FULL_WORD;

@@ -1,6 +1,4 @@
 import {
-  bitsToClear,
-  bitsToFlip,
   type Canvas,
   edgeMask,
   FULL_WORD,
@@ -10,6 +8,7 @@ import {
   type Rectangle,
   wordAddress,
 } from "./bitmap.ts";
+import { combineRow, flipped, kept, operationFor } from "./logic.ts";
 
 /** A fill pattern, which is fixed to the screen. Line `y` uses row `y & rowMask`. */
 export interface Pattern {
@@ -40,21 +39,37 @@ export function fillRectangle(canvas: Canvas, rectangle: Rectangle, { color, pat
   const area = intersection(rectangle, canvas.clip);
   if (isEmpty(area)) return;
   const { left, top, right, bottom } = area;
-  const { memory, planes, wordStep, planeStep, mode } = canvas;
+  const { memory, planes, wordStep, lineStep, planeStep, mode } = canvas;
   const leftMask = edgeMask(left & ~15, left, right), rightMask = edgeMask(right & ~15, left, right);
   const toLastWord = ((right >> 4) - (left >> 4)) * wordStep;
-  for (let y = top; y <= bottom; y++) {
-    for (let plane = 0; plane < planes; plane++) {
-      const bits = patternRow(pattern, y, plane);
-      const clear = bitsToClear(mode, bits), flip = bitsToFlip(mode, bits, color >> plane & 1);
-      const first = wordAddress(canvas, left, y) + plane * planeStep, last = first + toLastWord;
-      memory.setUint16(first, memory.getUint16(first) & ~(clear & leftMask) ^ flip & leftMask);
+  for (let plane = 0; plane < planes; plane++) {
+    const operation = operationFor(mode, plane, color);
+    let first = wordAddress(canvas, left, top) + plane * planeStep;
+    for (let y = top; y <= bottom; y++, first += lineStep) {
+      const bits = patternRow(pattern, y, plane), keep = kept(operation, bits), flip = flipped(operation, bits);
+      const last = first + toLastWord;
+      memory.setUint16(first, memory.getUint16(first) & (keep | ~leftMask) ^ flip & leftMask);
       if (last === first) continue;
       for (let at = first + wordStep; at < last; at += wordStep) {
-        memory.setUint16(at, memory.getUint16(at) & ~clear ^ flip);
+        memory.setUint16(at, memory.getUint16(at) & keep ^ flip);
       }
-      memory.setUint16(last, memory.getUint16(last) & ~(clear & rightMask) ^ flip & rightMask);
+      memory.setUint16(last, memory.getUint16(last) & (keep | ~rightMask) ^ flip & rightMask);
     }
+  }
+}
+
+/** Draws one-plane `words` in colour, on a line from `left` to `right`, all of which must lie within the clip. */
+export function paintRow(
+  canvas: Canvas,
+  left: number,
+  right: number,
+  y: number,
+  words: Int32Array,
+  color: number,
+): void {
+  for (let plane = 0; plane < canvas.planes; plane++) {
+    const address = wordAddress(canvas, left, y) + plane * canvas.planeStep;
+    combineRow(canvas, address, left, right, words, operationFor(canvas.mode, plane, color));
   }
 }
 

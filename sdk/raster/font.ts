@@ -48,8 +48,6 @@ export const DOUBLE: Scale = { step: 0xffff, enlarges: true };
 export const HALF_STEP = 0x7fff;
 
 const ADDRESS_MASK = 0xffffff;
-const POINTERS: readonly string[] = ["horizontalTable", "offsetTable", "form", "nextFont"];
-const FIELDS = Object.keys(FontHeader).filter((field) => field !== "name" && field !== "size") as Field[];
 const ABOVE_BASELINE = ["top", "ascent", "half"] as const;
 const OTHER_SIZES = [
   "descent",
@@ -63,12 +61,35 @@ const OTHER_SIZES = [
 ] as const;
 
 export function readFont(memory: DataView, address: number): Font {
-  const font: Partial<Record<Field, number>> & Pick<Font, "memory"> = { memory };
-  for (const field of FIELDS) {
-    const at = (address & ADDRESS_MASK) + FontHeader[field];
-    font[field] = POINTERS.includes(field) ? memory.getUint32(at) & ADDRESS_MASK : memory.getUint16(at);
-  }
-  return font as Font;
+  const word = (offset: number): number => memory.getUint16((address & ADDRESS_MASK) + offset);
+  const pointer = (offset: number): number => memory.getUint32((address & ADDRESS_MASK) + offset) & ADDRESS_MASK;
+  return {
+    memory,
+    id: word(FontHeader.id),
+    points: word(FontHeader.points),
+    firstCode: word(FontHeader.firstCode),
+    lastCode: word(FontHeader.lastCode),
+    top: word(FontHeader.top),
+    ascent: word(FontHeader.ascent),
+    half: word(FontHeader.half),
+    descent: word(FontHeader.descent),
+    bottom: word(FontHeader.bottom),
+    maxCharWidth: word(FontHeader.maxCharWidth),
+    maxCellWidth: word(FontHeader.maxCellWidth),
+    leftOffset: word(FontHeader.leftOffset),
+    rightOffset: word(FontHeader.rightOffset),
+    thicken: word(FontHeader.thicken),
+    underlineSize: word(FontHeader.underlineSize),
+    lightenMask: word(FontHeader.lightenMask),
+    skewMask: word(FontHeader.skewMask),
+    flags: word(FontHeader.flags),
+    horizontalTable: pointer(FontHeader.horizontalTable),
+    offsetTable: pointer(FontHeader.offsetTable),
+    form: pointer(FontHeader.form),
+    formWidth: word(FontHeader.formWidth),
+    formHeight: word(FontHeader.formHeight),
+    nextFont: pointer(FontHeader.nextFont),
+  };
 }
 
 /** Nothing grows to more than twice its size. */

@@ -1,7 +1,8 @@
 /** One character with effects, at any size and quarter turn: the work of Line-A's TextBlt. */
-import { type Canvas, edgeMask, FULL_WORD, paintWord, rotateWord, WORD_BITS, wordAddress } from "./bitmap.ts";
-import { combined } from "./blit.ts";
+import { type Canvas, FULL_WORD, rotateWord, WORD_BITS } from "./bitmap.ts";
+import { paintRow } from "./fill.ts";
 import { DOUBLE, HALF_STEP, type Scale } from "./font.ts";
+import { rowFor } from "./logic.ts";
 
 export const Effect = { bold: 1, light: 2, italic: 4, underline: 8, outline: 16 } as const;
 
@@ -38,9 +39,6 @@ export interface Glyph {
 
 /** No real font comes near it. It bounds what a wild header can cost. */
 export const LARGEST_GLYPH = 512;
-
-/** After the four write modes, TextBlt has the sixteen logic operations. */
-const FIRST_LOGIC_MODE = 4;
 
 const ones = (count: number): bigint => (1n << BigInt(count)) - 1n;
 
@@ -131,33 +129,6 @@ function outlined({ width, rows }: Glyph): Glyph {
   };
 }
 
-function combineWord(canvas: Canvas, address: number, bits: number, mask: number, color: number): void {
-  for (let plane = 0; plane < canvas.planes; plane++, address += canvas.planeStep) {
-    const old = canvas.memory.getUint16(address);
-    const result = combined(canvas.mode - FIRST_LOGIC_MODE, bits & -(color >> plane & 1), old);
-    canvas.memory.setUint16(address, old ^ (old ^ result) & mask);
-  }
-}
-
-function paintRow(
-  canvas: Canvas,
-  row: bigint,
-  left: number,
-  width: number,
-  y: number,
-  color: number,
-  mask: number,
-): void {
-  const { clip } = canvas, end = left + width;
-  if (y < clip.top || y > clip.bottom) return;
-  const paint = canvas.mode < FIRST_LOGIC_MODE ? paintWord : combineWord;
-  const first = Math.max(left, clip.left), last = Math.min(end - 1, clip.right);
-  for (let x = first & ~15; x <= last && first <= last; x += WORD_BITS) {
-    const bits = Number(BigInt.asUintN(WORD_BITS, row >> BigInt(end - x - WORD_BITS)));
-    paint(canvas, wordAddress(canvas, x, y), bits & mask, edgeMask(x, first, last), color);
-  }
-}
-
 /** How far a glyph of `width` pixels in its form moves the next one on. */
 export function glyphAdvance(width: number, style: GlyphStyle, phase: number): number {
   const { effects, scale, monospaced, thicken } = style;
@@ -192,16 +163,16 @@ export function drawGlyph(
   const length = glyphAdvance(source.width, style, phase) + (effects & Effect.italic ? style.slant : 0);
   const left = quarterTurns === 2 ? x - length : x, top = quarterTurns === 1 ? y - length : y;
   const offsets = leanings(glyph.rows.length, leansOnScreen ? style.skewMask : 0);
-  glyph.rows.forEach((row, line) => {
-    const lightness = rotateWord(style.lightenMask, glyph.rows.length - 1 - line);
-    paintRow(
-      canvas,
-      row,
-      left + offsets[line],
-      glyph.width,
-      top + line,
-      color,
-      effects & Effect.light ? lightness : FULL_WORD,
+  const { rows, width } = glyph, { clip } = canvas;
+  rows.forEach((row, line) => {
+    const end = left + offsets[line] + width,
+      first = Math.max(end - width, clip.left),
+      last = Math.min(end - 1, clip.right);
+    if (first > last || top + line < clip.top || top + line > clip.bottom) return;
+    const lightness = effects & Effect.light ? rotateWord(style.lightenMask, rows.length - 1 - line) : FULL_WORD;
+    const words = rowFor(first, last).map((_, word) =>
+      Number(BigInt.asUintN(WORD_BITS, row >> BigInt(end - (first & ~15) - (word + 1) * WORD_BITS))) & lightness
     );
+    paintRow(canvas, first, last, top + line, words, color);
   });
 }

@@ -2,13 +2,14 @@ import {
   type Canvas,
   FULL_WORD,
   mulDiv,
-  paintWord,
   type Points,
   type Rectangle,
+  rotateWord,
   wordAddress,
   WriteMode,
 } from "./bitmap.ts";
 import { fillSpan, uniformPattern } from "./fill.ts";
+import { flipped, kept, operationFor } from "./logic.ts";
 
 type Line = [x1: number, y1: number, x2: number, y2: number];
 
@@ -39,31 +40,31 @@ function clipLine(clip: Rectangle, line: Line): Line | undefined {
   }
 }
 
-/** Bresenham's line, from left to right. Pixels that share a word are painted together. */
-function drawSloped(canvas: Canvas, [x, y, x2, y2]: Line, color: number, dashes: number): number {
-  const dx = x2 - x, dy = Math.abs(y2 - y), lineStep = y2 < y ? -canvas.lineStep : canvas.lineStep;
-  const steep = dy > dx, major = steep ? dy : dx, minor = steep ? dx : dy;
-  let address = wordAddress(canvas, x, y), pixel = 0x8000 >> (x & 15);
-  let error = -major, bits = 0, mask = 0;
-  for (let left = major; left >= 0; left--) {
-    dashes = dashes << 1 & FULL_WORD | dashes >> 15;
-    mask |= pixel;
-    bits |= pixel & -(dashes & 1);
-    error += 2 * minor;
-    const diagonal = error >= 0;
-    if (diagonal) error -= 2 * major;
-    let next = steep || diagonal ? address + lineStep : address;
-    if (!steep || diagonal) pixel >>= 1;
-    if (pixel === 0) {
-      pixel = 0x8000;
-      next += canvas.wordStep;
+/** Bresenham's line, from left to right. */
+function drawSloped(canvas: Canvas, [x1, y1, x2, y2]: Line, color: number, dashes: number): number {
+  const { memory, wordStep } = canvas, lineStep = y2 < y1 ? -canvas.lineStep : canvas.lineStep;
+  const dx = x2 - x1, dy = Math.abs(y2 - y1), major = Math.max(dx, dy);
+  for (let plane = 0; plane < canvas.planes; plane++) {
+    const operation = operationFor(canvas.mode, plane, color);
+    const changes = ~kept(operation, dashes), flips = flipped(operation, dashes);
+    let row = wordAddress(canvas, 0, y1) + plane * canvas.planeStep, x = x1, xError = -major, yError = -major;
+    for (let step = 0; step <= major; step++) {
+      const address = row + (x >> 4) * wordStep, bit = ~x & 15, dash = ~step & 15;
+      memory.setUint16(
+        address,
+        memory.getUint16(address) & ~((changes >> dash & 1) << bit) ^ (flips >> dash & 1) << bit,
+      );
+      xError += 2 * dx;
+      yError += 2 * dy;
+      // All ones when the error has reached zero: a branch here would be guessed wrong all the time.
+      const across = ~xError >> 31, down = ~yError >> 31;
+      x -= across;
+      row += lineStep & down;
+      xError -= 2 * major & across;
+      yError -= 2 * major & down;
     }
-    if (next === address && left > 0) continue;
-    paintWord(canvas, address, bits, mask, color);
-    address = next;
-    bits = mask = 0;
   }
-  return dashes;
+  return rotateWord(dashes, major + 1);
 }
 
 /**

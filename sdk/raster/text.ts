@@ -1,7 +1,9 @@
-import { type Canvas, edgeMask, FULL_WORD, paintWord, rotateWord, WORD_BITS, wordAddress } from "./bitmap.ts";
+import { type Canvas, FULL_WORD, rotateWord, WORD_BITS } from "./bitmap.ts";
+import { paintRow } from "./fill.ts";
 import { type Font, FontFlag, glyphOffset, glyphWidth, HALF_STEP, hasGlyph, scaledSize } from "./font.ts";
 import { drawGlyph, Effect, glyphAdvance, type GlyphStyle, LARGEST_GLYPH } from "./glyph.ts";
 import { drawPolyline } from "./lines.ts";
+import { rowFor } from "./logic.ts";
 
 export const HorizontalAlignment = { left: 0, centre: 1, right: 2 } as const;
 export const VerticalAlignment = { baseline: 0, half: 1, ascent: 2, bottom: 3, descent: 4, top: 5 } as const;
@@ -81,34 +83,30 @@ function italicLead({ font, effects, vertical }: TextStyle): number {
 
 /** The usual text: each line of the whole string is gathered into words, and each word is painted once. */
 function drawPlain(canvas: Canvas, { font, color }: TextStyle, codes: Codes, x: number, top: number): void {
-  const { clip } = canvas, { memory } = font;
-  const pieces: number[] = [];
-  let left = x;
+  const { clip } = canvas, { memory } = font, left = Math.max(x, clip.left);
+  // What shows of the glyphs, as runs of at most a word: where each starts in the form, and its length.
+  const starts: number[] = [], lengths: number[] = [];
   for (const code of codes) {
-    const offset = glyphOffset(font, code), width = glyphWidth(font, code);
-    for (let done = 0; done < width && x <= clip.right; done += WORD_BITS) {
-      const bits = Math.min(WORD_BITS, width - done);
-      x += bits;
-      if (x <= clip.left) left = x;
-      else pieces.push(offset + done, bits);
+    const offset = glyphOffset(font, code) - x, end = Math.min(x + glyphWidth(font, code), clip.right + 1);
+    for (let from = Math.max(x, left); from < end; from += WORD_BITS) {
+      starts.push(offset + from);
+      lengths.push(Math.min(WORD_BITS, end - from));
     }
+    x = end;
   }
-  const first = Math.max(left, clip.left), last = Math.min(x - 1, clip.right);
-  if (first > last) return;
-  const bottom = Math.min(top + font.formHeight - 1, clip.bottom);
+  if (starts.length === 0) return;
+  const words = rowFor(left, x - 1), bottom = Math.min(top + font.formHeight - 1, clip.bottom);
   for (let y = Math.max(top, clip.top); y <= bottom; y++) {
     const row = font.form + (y - top) * font.formWidth;
-    let wordX = left & ~15, count = left & 15, gathered = 0;
-    for (let i = 0; wordX <= last; i += 2) {
-      const bits = i < pieces.length ? pieces[i + 1] : WORD_BITS, offset = i < pieces.length ? pieces[i] : 0;
-      gathered = gathered << bits | memory.getInt32(row + (offset >> 3)) << (offset & 7) >>> 32 - bits;
-      count += bits;
-      if (count < WORD_BITS) continue;
-      count -= WORD_BITS;
-      const mask = edgeMask(wordX, first, last);
-      if (mask !== 0) paintWord(canvas, wordAddress(canvas, wordX, y), gathered >> count, mask, color);
-      wordX += WORD_BITS;
+    let word = 0, count = left & 15, gathered = 0;
+    for (let run = 0; run < starts.length; run++) {
+      const start = starts[run], length = lengths[run];
+      gathered = gathered << length | memory.getInt32(row + (start >> 3)) << (start & 7) >>> 32 - length;
+      count += length;
+      if (count >= WORD_BITS) words[word++] = gathered >> (count -= WORD_BITS);
     }
+    if (count > 0) words[word] = gathered << WORD_BITS - count;
+    paintRow(canvas, left, x - 1, y, words, color);
   }
 }
 
@@ -142,6 +140,11 @@ function drawStyled(canvas: Canvas, style: TextStyle, codes: Codes, x: number, y
   return along;
 }
 
+function drawable(font: Font, codes: Codes): Codes {
+  const has = (code: number): boolean => hasGlyph(font, code);
+  return codes.every(has) ? codes : codes.map((code) => has(code) ? code : QUESTION_MARK).filter(has);
+}
+
 /** Draws text at (x, y), as its alignment places it. */
 export function drawText(
   canvas: Canvas,
@@ -152,7 +155,7 @@ export function drawText(
   justification?: Justification,
 ): void {
   const { font, effects, quarterTurns, horizontal } = style;
-  const codes = text.map((code) => hasGlyph(font, code) ? code : QUESTION_MARK).filter((code) => hasGlyph(font, code));
+  const codes = drawable(font, text);
   if (codes.length === 0 || font.formHeight > LARGEST_GLYPH) return;
   const justified = justification && spread(style, codes, justification);
   const width = horizontal === HorizontalAlignment.left ? 0 : (justified ?? textExtent(style, codes)).width;

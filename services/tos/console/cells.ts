@@ -1,10 +1,11 @@
-import type { Memory } from "../../../kernel/bus/memory.ts";
+import { ADDRESS_MASK } from "../../../kernel/bus/address-space.ts";
+import type { Bus } from "../../../kernel/bus/bus.ts";
 import { SystemVariable } from "../../../sdk/system-variables.ts";
 import type { LineAVariables } from "../linea/variables.ts";
 
 /** The logical screen as a grid of character cells, each 8 pixels wide. Its shape and font are Line-A's variables. */
 export class Cells {
-  constructor(private readonly memory: Memory, private readonly variables: LineAVariables) {}
+  constructor(private readonly memory: Bus, private readonly variables: LineAVariables) {}
 
   get lastColumn(): number {
     return this.variables.word("V_CEL_MX");
@@ -47,15 +48,19 @@ export class Cells {
 
   clearRows(first: number, last: number, paper: number): void {
     const planes = this.variables.word("PLANES");
-    const bytes = new Uint8Array(this.#rowBytes(last - first + 1));
-    if (paper !== 0) bytes.forEach((_, i) => bytes[i] = -(paper >> (i >> 1) % planes & 1));
-    this.memory.writeBytes(this.address(0, first), bytes);
+    const address = this.address(0, first), length = this.#rowBytes(last - first + 1);
+    if (paper === 0) this.memory.fill(address, length, 0);
+    else this.memory.writeBytes(address, new Uint8Array(length).map((_, i) => -(paper >> (i >> 1) % planes & 1)));
   }
 
   /** Moves the rows from `from` down to the bottom, or as many as fit, so that they start at `to`. */
   moveRows(from: number, to: number): void {
     const length = this.#rowBytes(this.lastRow + 1 - Math.max(from, to));
-    this.memory.writeBytes(this.address(0, to), this.memory.readBytes(this.address(0, from), length));
+    const source = this.address(0, from) & ADDRESS_MASK, target = this.address(0, to) & ADDRESS_MASK;
+    if (length === 0) return;
+    this.memory.lend(source, length, false);
+    this.memory.lend(target, length, true);
+    new Uint8Array(this.memory.view.buffer).copyWithin(target, source, source + length);
   }
 
   #rowBytes(rows: number): number {

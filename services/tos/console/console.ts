@@ -1,4 +1,4 @@
-import type { Memory } from "../../../kernel/bus/memory.ts";
+import type { Bus } from "../../../kernel/bus/bus.ts";
 import { Ascii } from "../../../sdk/ascii.ts";
 import { FontHeader } from "../../../sdk/raster/font.ts";
 import { VT52_ORIGIN, Vt52Parser } from "../../../sdk/vt52.ts";
@@ -18,7 +18,7 @@ export class Console {
   #parser = new Vt52Parser();
 
   constructor(
-    private readonly memory: Memory,
+    private readonly memory: Bus,
     private readonly variables: LineAVariables,
     private readonly bell: () => void,
   ) {

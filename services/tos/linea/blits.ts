@@ -1,8 +1,8 @@
 import { ADDRESS_MASK } from "../../../kernel/bus/address-space.ts";
 import type { Bus } from "../../../kernel/bus/bus.ts";
 import type { Bitmap, Canvas } from "../../../sdk/raster/bitmap.ts";
-import { operationsFor } from "../../../sdk/raster/blit.ts";
 import { drawGlyph, glyphAdvance, type GlyphStyle, LARGEST_GLYPH } from "../../../sdk/raster/glyph.ts";
+import { pickOperation } from "../../../sdk/raster/logic.ts";
 import { signedWord } from "../../calls/strings.ts";
 import { clamp, type Display, MOST_PLANES } from "../vdi/display.ts";
 import { blitInMemory } from "../vdi/rasters.ts";
@@ -37,6 +37,7 @@ export function bitBlt(bus: Bus, display: Display, block: number): void {
   const halftone = (y: number, plane: number): number =>
     bus.read16(pattern + (y * word(Halftone.lineStep) & word(Halftone.offsetMask)) + plane * word(Halftone.planeStep));
   const left = word(Block.destination + Form.x), top = word(Block.destination + Form.y);
+  const table = bus.readBytes(block + Block.operations, 4), ink = word(Block.ink), paper = word(Block.paper);
   if (planes === 0) return;
   blitInMemory(display, {
     source: form(Block.source),
@@ -44,7 +45,7 @@ export function bitBlt(bus: Bus, display: Display, block: number): void {
     sourceX: word(Block.source + Form.x),
     sourceY: word(Block.source + Form.y),
     area: { left, top, right: left + word(Block.width) - 1, bottom: top + word(Block.height) - 1 },
-    operations: operationsFor(bus.readBytes(block + Block.operations, 4), word(Block.ink), word(Block.paper), planes),
+    operations: Array.from({ length: planes }, (_, plane) => pickOperation(table, plane, ink, paper)),
     halftone: pattern === 0 ? undefined : halftone,
   });
 }

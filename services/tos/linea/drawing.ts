@@ -15,7 +15,7 @@ import { drawLine } from "../../../sdk/raster/lines.ts";
 import { areaAround } from "../../../sdk/raster/seed-fill.ts";
 import { VdiControl } from "../../calls/conventions.ts";
 import { readWords, signedWord } from "../../calls/strings.ts";
-import { MOST_POINTS, readTable } from "../vdi/device.ts";
+import { MOST_POINTS } from "../vdi/device.ts";
 import { FORM_WORDS } from "../vdi/pointer.ts";
 import { copyRaster, pixelAt } from "../vdi/rasters.ts";
 import type { Vdi } from "../vdi/vdi.ts";
@@ -32,14 +32,14 @@ const MOST_PATTERN_ROWS = 2048;
 export function lineADrawing(vdi: Vdi): LineADrawing {
   const { display, sprites, pointer, wiring: { machine: { bus, cpu }, firmware, lineA } } = vdi;
   const array = (name: "INTIN" | "PTSIN", count: number): number[] => readWords(bus, lineA.long(name), count);
-  const corners = (): [number, number, number, number] => readTable(lineA, "X1", 4) as ReturnType<typeof corners>;
+  const corners = (): [number, number, number, number] => lineA.words("X1", 4) as ReturnType<typeof corners>;
   const color = (): number =>
-    readTable(lineA, "COLBIT0", COLOR_BITS).reduce((value, bit, plane) => bit ? value | 1 << plane : value, 0);
+    lineA.words("COLBIT0", COLOR_BITS).reduce((value, bit, plane) => bit ? value | 1 << plane : value, 0);
   const canvas = (within?: Rectangle): Canvas => display.canvas(lineA.word("WMODE") & 3, within);
   const brush = (): Brush => ({ color: color(), pattern: pattern() });
 
   function clip(on = lineA.word("CLIP") !== 0): Rectangle | undefined {
-    const [left, top, right, bottom] = readTable(lineA, "XMINCL", 4);
+    const [left, top, right, bottom] = lineA.words("XMINCL", 4);
     return on ? { left, top, right, bottom } : undefined;
   }
 

@@ -4,7 +4,7 @@ import { XBIOS } from "../../../sdk/calls/xbios.ts";
 import { intersection, rectangleOf, WriteMode } from "../../../sdk/raster/bitmap.ts";
 import { fillRectangle, SOLID } from "../../../sdk/raster/fill.ts";
 import { stackWords } from "../../calls/arguments.ts";
-import { readTable, SIZE_WORDS, TABLE_WORDS } from "./device.ts";
+import { SIZE_WORDS, TABLE_WORDS } from "./device.ts";
 import type { Display } from "./display.ts";
 import { noteColors } from "./palette.ts";
 import type { Reply, VdiCalls } from "./reply.ts";
@@ -49,7 +49,7 @@ export class Workstations {
       if (!extended) return this.#description();
       const { left, top, right, bottom } = clip ?? display.bounds;
       return {
-        intout: readTable(this.vdi.wiring.lineA, "INQ_TAB", TABLE_WORDS).with(CLIPPING_WORD, clip ? 1 : 0),
+        intout: this.vdi.wiring.lineA.words("INQ_TAB", TABLE_WORDS).with(CLIPPING_WORD, clip ? 1 : 0),
         ptsout: [left, top, right, bottom, ...new Array(SIZE_WORDS - 4).fill(0)],
       };
     },
@@ -69,7 +69,7 @@ export class Workstations {
 
   #description(): Reply {
     const { lineA } = this.vdi.wiring;
-    return { intout: readTable(lineA, "DEV_TAB", TABLE_WORDS), ptsout: readTable(lineA, "SIZ_TAB", SIZE_WORDS) };
+    return { intout: lineA.words("DEV_TAB", TABLE_WORDS), ptsout: lineA.words("SIZ_TAB", SIZE_WORDS) };
   }
 
   #add(handle: number, workIn: readonly number[]): Reply {

@@ -1,7 +1,7 @@
 import type { Memory } from "../../../kernel/bus/memory.ts";
 import { FontFlag, FontHeader } from "../../../sdk/raster/font.ts";
 import type { FontAddresses } from "../fonts/install.ts";
-import type { LineAName, LineAVariables } from "../linea/variables.ts";
+import type { LineAVariables } from "../linea/variables.ts";
 
 /** The lengths, in words, of the tables that opening a workstation and `vq_extnd` give. */
 export const TABLE_WORDS = 45;
@@ -17,20 +17,12 @@ const PIXEL_HEIGHT = 372;
 const PIXEL_WIDTHS: Readonly<Record<number, number>> = { 1: 372, 2: 169, 4: 338 };
 const COLOR_PALETTE = 512;
 
-export function readTable(variables: LineAVariables, name: LineAName, length: number): number[] {
-  return Array.from({ length }, (_, i) => variables.word(name, i));
-}
-
-export function writeTable(variables: LineAVariables, name: LineAName, words: readonly number[]): void {
-  words.forEach((word, i) => variables.setWord(name, word, i));
-}
-
 /** Fills in the tables that tell programs what the screen is and what its VDI can do. */
 export function describeDevice(variables: LineAVariables): void {
   const planes = variables.word("PLANES"), hasColor = planes > 1 ? 1 : 0;
   const { width, height, largestScale } = MarkerSize;
   // deno-fmt-ignore
-  writeTable(variables, "DEV_TAB", [
+  variables.setWords("DEV_TAB", [
     variables.word("V_REZ_HZ") - 1, variables.word("V_REZ_VT") - 1, 0, PIXEL_WIDTHS[planes], PIXEL_HEIGHT,
     // Font sizes, line types, line widths, marker types, marker sizes, faces, patterns, hatches, colours.
     3, 7, 0, 6, largestScale, 1, 24, 12, 1 << planes,
@@ -41,9 +33,9 @@ export function describeDevice(variables: LineAVariables): void {
   ]);
   // The smallest and largest of characters, lines and markers.
   const markers = [width, height, width * largestScale, height * largestScale];
-  writeTable(variables, "SIZ_TAB", [5, 4, 7, 13, 1, 0, WIDEST_LINE, 0, ...markers]);
+  variables.setWords("SIZ_TAB", [5, 4, 7, 13, 1, 0, WIDEST_LINE, 0, ...markers]);
   // deno-fmt-ignore
-  writeTable(variables, "INQ_TAB", [
+  variables.setWords("INQ_TAB", [
     // Kind of screen, backgrounds, text effects, raster scaling, planes, colour table, raster speed, contour fill.
     4, 1, 31, 0, planes, hasColor, 50, 1,
     // Rotation, write modes, input modes, alignment, pens, rubber bands, points, words, mouse buttons.

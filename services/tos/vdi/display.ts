@@ -14,8 +14,8 @@ import type { Aspect } from "../../../sdk/raster/shapes.ts";
 import { SystemVariable } from "../../../sdk/system-variables.ts";
 import type { LineAVariables } from "../linea/variables.ts";
 
-/** Indices in `DEV_TAB`. */
-export const Device = { lastX: 0, lastY: 1, pixelWidth: 3, pixelHeight: 4, fontSizes: 5, faces: 10 } as const;
+/** Indices in `DEV_TAB`, which starts with the last x and y. */
+const Device = { pixelWidth: 3, pixelHeight: 4 } as const;
 
 // Programs may write anything into the variables. These bound what that can cost the host.
 export const MOST_PLANES = 8;
@@ -35,8 +35,8 @@ export class Display {
   }
 
   get bounds(): Rectangle {
-    const last = (index: number): number => clamp(this.variables.word("DEV_TAB", index), 0, LAST_COORDINATE);
-    return { left: 0, top: 0, right: last(Device.lastX), bottom: last(Device.lastY) };
+    const [lastX, lastY] = this.variables.words("DEV_TAB", 2);
+    return { left: 0, top: 0, right: clamp(lastX, 0, LAST_COORDINATE), bottom: clamp(lastY, 0, LAST_COORDINATE) };
   }
 
   get aspect(): Aspect {

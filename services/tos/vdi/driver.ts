@@ -65,11 +65,11 @@ export class Driver {
     const workstation = this.#workstations.find(opens ? undefined : bus.read16(contrl + VdiControl.handle));
     if (!workstation) return writeReply(bus, block, {});
     // The host's own blocks last for one call, so Line-A must not be left pointing at them.
-    if (contrl < bus.ramSize) ARRAYS.forEach((array, i) => lineA.setLong(array, bus.read32(block + 4 * i)));
+    if (contrl < bus.ramSize) lineA.setWords("CONTRL", readWords(bus, block, 2 * ARRAYS.length));
     const fixed = FIXED_LENGTHS[name];
     if (fixed) {
       const array = bus.read32(block + (fixed[0] === "points" ? VdiBlock.ptsin : VdiBlock.intin));
-      args = { ...args, [fixed[0]]: readWords(bus, array, fixed[1]) };
+      (args as Record<string, unknown>)[fixed[0]] = readWords(bus, array, fixed[1]);
     }
     const finish = (reply: Reply | void): void => {
       workstation.publish();

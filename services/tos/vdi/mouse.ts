@@ -6,7 +6,6 @@ import { signedWord } from "../../calls/strings.ts";
 import { Listeners } from "../../system.ts";
 import type { Firmware } from "../firmware.ts";
 import type { LineAName, LineAVariables } from "../linea/variables.ts";
-import { writeTable } from "./device.ts";
 import { clamp, type Display } from "./display.ts";
 import type { Pointer } from "./pointer.ts";
 
@@ -76,7 +75,7 @@ export class Mouse {
   }
 
   place(x: number, y: number): void {
-    writeTable(this.variables, "GCURX", this.#onScreen([x, y]));
+    this.variables.setWords("GCURX", this.#onScreen([x, y]));
   }
 
   #onScreen([x, y]: readonly number[]): number[] {

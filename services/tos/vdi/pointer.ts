@@ -1,7 +1,6 @@
 import { pixelValue } from "../../../sdk/raster/colors.ts";
 import { SPRITE_ROWS } from "../../../sdk/raster/sprite.ts";
 import type { LineAVariables } from "../linea/variables.ts";
-import { writeTable } from "./device.ts";
 import type { Display } from "./display.ts";
 import type { Sprites } from "./sprites.ts";
 
@@ -41,7 +40,7 @@ export class Pointer {
   setForm([hotX, hotY, format, maskColor, dataColor, ...rows]: readonly number[]): void {
     const colors = [maskColor, dataColor].map((index) => pixelValue(index, this.display.planes));
     const inTurn = rows.slice(0, SPRITE_ROWS).flatMap((mask, y) => [mask, rows[SPRITE_ROWS + y]]);
-    writeTable(this.variables, "M_POS_HX", [hotX & 15, hotY & 15, format, ...colors, ...inTurn]);
+    this.variables.setWords("M_POS_HX", [hotX & 15, hotY & 15, format, ...colors, ...inTurn]);
   }
 
   hide(): void {
@@ -62,7 +61,7 @@ export class Pointer {
   /** Has the next vertical blank draw it there. */
   moveTo(x: number, y: number): void {
     if (this.variables.word("M_HID_CT") !== 0) return;
-    writeTable(this.variables, "CUR_X", [x, y]);
+    this.variables.setWords("CUR_X", [x, y]);
     this.variables.setByte("CUR_FLAG", 1);
   }
 

@@ -7,18 +7,12 @@ import {
   readPixel,
   type Rectangle,
   rectangleOf,
+  WriteMode,
 } from "../../../sdk/raster/bitmap.ts";
-import {
-  type Blit,
-  blit,
-  clipTransfer,
-  expansion,
-  Logic,
-  sourceArea,
-  transformForm,
-} from "../../../sdk/raster/blit.ts";
+import { type Blit, blit, clipTransfer, sourceArea, transformForm } from "../../../sdk/raster/blit.ts";
 import { colorIndex, pixelValue } from "../../../sdk/raster/colors.ts";
-import { patternRow } from "../../../sdk/raster/fill.ts";
+import { type Pattern, patternRow } from "../../../sdk/raster/fill.ts";
+import { Logic, operationFor } from "../../../sdk/raster/logic.ts";
 import { signedWord } from "../../calls/strings.ts";
 import { type Display, MOST_PLANES } from "./display.ts";
 import type { VdiCalls } from "./reply.ts";
@@ -28,7 +22,7 @@ import type { Workstation } from "./workstation.ts";
 /** Offsets in a memory form definition block. An address of 0 stands for the screen. */
 const Mfdb = { address: 0, height: 6, words: 8, standard: 10, planes: 12 } as const;
 /** With this bit in its mode, a copy goes through the fill pattern. */
-export const THROUGH_PATTERN = 16;
+const THROUGH_PATTERN = 16;
 /** All the RAM that an ST can have. A larger copy has lines that lie over each other. */
 const MOST_WORDS = 1 << 21;
 
@@ -74,11 +68,16 @@ export function copyRaster(vdi: Vdi, copy: Copy): void {
   let transfer = { area, sourceX: from.left, sourceY: from.top };
   if (!destinationForm) transfer = clipTransfer(transfer, clip ?? display.bounds);
   const [ink, paper] = colors?.map((index) => pixelValue(index, display.planes)) ?? [];
+  // In reverse, what is drawn is the source's background, so it takes the paper.
+  const color = mode - 1 === WriteMode.reverseTransparent ? paper : ink;
   blitInMemory(display, {
     ...transfer,
     source: colors ? { ...source, planeStep: 0 } : source,
     destination,
-    operations: colors ? expansion(mode - 1, ink, paper, planes) : new Array(planes).fill(mode),
+    operations: Array.from(
+      { length: planes },
+      (_, plane) => colors ? operationFor(mode - 1, plane, color, paper) : mode,
+    ),
     halftone: copy.mode & THROUGH_PATTERN ? copy.halftone : undefined,
   });
 }
@@ -91,12 +90,9 @@ export function pixelAt(display: Display, x: number, y: number): number {
 }
 
 function copyOn(workstation: Workstation, copy: Omit<Copy, "halftone">): void {
-  const { pattern } = workstation.brush;
-  copyRaster(workstation.vdi, {
-    ...copy,
-    clip: workstation.clip,
-    halftone: (y, plane) => patternRow(pattern, y, plane),
-  });
+  let pattern: Pattern | undefined;
+  const halftone = (y: number, plane: number): number => patternRow(pattern ??= workstation.brush.pattern, y, plane);
+  copyRaster(workstation.vdi, { ...copy, clip: workstation.clip, halftone });
 }
 
 export const RASTER_CALLS = {
