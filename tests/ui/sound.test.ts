@@ -29,6 +29,7 @@ test("a tone sounds at its pitch soon after it arrives, wherever the machine's c
     assert.ok(Math.abs(hertz - CYCLES_PER_SECOND / 64 / 284) < 2, `${hertz} Hz`);
   }
   send(player, false, 1.25 * CYCLES_PER_SECOND, [[VOLUME, 0]]);
-  play(player, 1);
-  assert.ok(play(player, 0.25).every((sample) => sample === 0));
+  assert.ok(!player.resting);
+  assert.ok(Math.abs(play(player, 4).at(-1)) < 1e-4);
+  assert.ok(player.resting);
 });

@@ -5,7 +5,7 @@ import type { Batch } from "./batch.ts";
 /** The sound runs this far behind the machine, so that each batch is here before its time. */
 const DELAY = millisecondsToCycles(70);
 const DELAY_RANGE = { least: millisecondsToCycles(15), most: millisecondsToCycles(200) } as const;
-const SILENCE_BEFORE_REST = millisecondsToCycles(500);
+const SILENCE_BEFORE_REST = millisecondsToCycles(3000);
 const INAUDIBLE = 1e-4;
 const VOLUME_REGISTERS = [8, 9, 10];
 
@@ -18,6 +18,11 @@ export class Player {
 
   constructor(private readonly sampleRate: number) {
     this.#synthesizer = new PsgSynthesizer(sampleRate, CYCLES_PER_SECOND);
+  }
+
+  /** Whether all three channels have been off for a while. */
+  get resting(): boolean {
+    return this.#resting;
   }
 
   add({ fresh, now, writes }: Batch): void {
@@ -33,9 +38,8 @@ export class Player {
     this.#resting = false;
   }
 
-  /** `samples` come in as silence, and stay so at no cost while all three channels are off. */
+  /** `samples` come in as silence. */
   render(samples: Float32Array): void {
-    if (this.#resting) return;
     this.#synthesizer.render(samples);
     this.#resting = this.#synthesizer.cycle - this.#lastBatch > SILENCE_BEFORE_REST &&
       Math.abs(samples[0]) < INAUDIBLE && VOLUME_REGISTERS.every((register) => this.#registers[register] === 0);

@@ -8,6 +8,8 @@ import type { SoundProtocol } from "./messages.ts";
 
 const sound = connect<SoundProtocol>("sound");
 const output = signal<AudioContext>();
+/** An open sound card costs more than an idle ST does, so silence closes it. */
+const silent = signal(false);
 const wanted = computed(() => {
   const { paused, fastForward } = machine.state.value ?? {};
   return connection.value === "open" && Boolean(preferences.state.value?.sound) && !paused && !fastForward;
@@ -19,7 +21,13 @@ async function start(): Promise<void> {
   await context.audioWorklet.addModule("worklet.js");
   const node = new AudioWorkletNode(context, "psg", { numberOfInputs: 0, outputChannelCount: [1] });
   node.connect(context.destination);
-  onBinary(Channel.sound, (batch) => node.port.postMessage(batch, [batch]));
+  let batches = 0;
+  onBinary(Channel.sound, (batch) => {
+    batches++;
+    silent.value = false;
+    node.port.postMessage(batch, [batch]);
+  });
+  node.port.onmessage = ({ data }) => silent.value = data === batches;
   output.value = context;
 }
 
@@ -27,13 +35,9 @@ for (const gesture of ["click", "keydown"]) {
   addEventListener(gesture, () => {
     if (!wanted.value) return;
     starting ??= start();
-    if (output.value?.state === "suspended") output.value.resume();
+    if (output.value?.state === "suspended" && !silent.value) output.value.resume();
   }, { capture: true });
 }
 
-effect(() => {
-  if (!output.value) return;
-  sound.tell("listen", wanted.value);
-  if (wanted.value) output.value.resume();
-  else output.value.suspend();
-});
+effect(() => output.value && sound.tell("listen", wanted.value));
+effect(() => void (wanted.value && !silent.value ? output.value?.resume() : output.value?.suspend()));

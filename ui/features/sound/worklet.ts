@@ -10,14 +10,21 @@ registerProcessor(
   "psg",
   class extends AudioWorkletProcessor {
     readonly #player = new Player(sampleRate);
+    #batches = 0;
 
     constructor() {
       super();
-      this.port.onmessage = ({ data }) => this.#player.add(decodeBatch(data));
+      this.port.onmessage = ({ data }) => {
+        this.#batches++;
+        this.#player.add(decodeBatch(data));
+      };
     }
 
     process(_inputs: unknown, [[samples]]: Float32Array[][]): boolean {
+      if (this.#player.resting) return true;
       this.#player.render(samples);
+      // Tells the page after which batch the silence began.
+      if (this.#player.resting) this.port.postMessage(this.#batches);
       return true;
     }
   },
