@@ -17,6 +17,8 @@ interface Slot {
 export class Scheduler {
   readonly #clock: Clock;
   readonly #slots: Slot[] = [];
+  /** The earliest slot, until an alarm moves. */
+  #first?: Slot;
 
   constructor(clock: Clock) {
     this.#clock = clock;
@@ -32,6 +34,7 @@ export class Scheduler {
       },
       set: (cycle: number): void => {
         slot.due = cycle;
+        this.#first = undefined;
         this.#clock.stopAt(cycle);
       },
     };
@@ -45,13 +48,15 @@ export class Scheduler {
     for (let slot = this.#earliest(); slot && slot.due <= this.#clock.cycles; slot = this.#earliest()) {
       const due = slot.due;
       slot.due = Infinity;
+      this.#first = undefined;
       slot.ring(due);
     }
   }
 
   #earliest(): Slot | undefined {
-    let earliest: Slot | undefined;
-    for (const slot of this.#slots) if (!earliest || slot.due < earliest.due) earliest = slot;
-    return earliest;
+    if (this.#first) return this.#first;
+    let earliest = this.#slots[0];
+    for (let i = 1; i < this.#slots.length; i++) if (this.#slots[i].due < earliest.due) earliest = this.#slots[i];
+    return this.#first = earliest;
   }
 }

@@ -29,7 +29,7 @@ export interface CpuSnapshot {
 }
 
 /** Compiling an instruction costs about as much as interpreting it this often. */
-const JIT_THRESHOLD = 4000;
+const JIT_THRESHOLD = 16_000;
 
 const EXCEPTION_CYCLES = 34;
 const INTERRUPT_CYCLES = 44;
@@ -61,9 +61,12 @@ export class Cpu extends Registers implements Clock {
   onResetInstruction: () => void = () => {};
 
   readonly #engine: Engine;
-  /** The cycle at which the budget reaches zero. */
-  #budgetEnd = 0;
-  #deadline = 0;
+  /**
+   * The cycle at which the budget reaches zero. Both times start as floats: V8 would otherwise take them for small
+   * integers, and throw away its code for the whole machine when they pass 2 to the 31.
+   */
+  #budgetEnd = NaN;
+  #deadline = Infinity;
   /** By how much the cycles spent in this instruction pass a multiple of the bus's grain. */
   #offGrain = 0;
   #interruptLevel = 0;
@@ -74,6 +77,7 @@ export class Cpu extends Registers implements Clock {
 
   constructor(bus: AddressSpace, { engine = "jit", jitThreshold = JIT_THRESHOLD }: CpuOptions = {}) {
     super(bus);
+    this.cycles = 0;
     this.#engine = new Engine(bus, this.port, this.#services(), engine === "jit" ? jitThreshold : undefined);
   }
 
@@ -252,6 +256,7 @@ export class Cpu extends Registers implements Clock {
     const level = this.#interruptLevel;
     this.#nmiPending = this.#sleeping = false;
     this.state[INSTRUCTION] = this.state[PC];
+    this.#leaveEngine();
     this.#stackFrame(INTERRUPT_CYCLES);
     this.state[SYSTEM_BYTE] = SR_SUPERVISOR | level << 8;
     this.#enterHandler(this.acknowledge(level));
@@ -266,8 +271,8 @@ export class Cpu extends Registers implements Clock {
   #stackFrame(cycles: number): void {
     const sr = this.sr, grain = this.space.cycleGrain;
     this.#stopped = false;
-    this.sr = sr & ~SR_TRACE | SR_SUPERVISOR;
-    this.spend(cycles + grain - 1 & -grain);
+    this.setSystemByte(sr & SR_INTERRUPT_MASK | SR_SUPERVISOR);
+    this.state[BUDGET] -= cycles + grain - 1 & -grain;
     this.push32(this.state[PC]);
     this.push16(sr);
   }

@@ -51,15 +51,8 @@ export abstract class Registers {
 
   /** Swaps the stacks when the mode changes. */
   set sr(value: number) {
-    const state = this.state;
-    if ((value ^ state[SYSTEM_BYTE]) & SR_SUPERVISOR) {
-      const stack = state[SP];
-      state[SP] = state[OTHER_SP];
-      state[OTHER_SP] = stack;
-      this.space.setSupervisor((value & SR_SUPERVISOR) !== 0);
-    }
-    state[SYSTEM_BYTE] = value & (SR_TRACE | SR_SUPERVISOR | SR_INTERRUPT_MASK);
-    writeConditionCodes(state, value);
+    this.setSystemByte(value & (SR_TRACE | SR_SUPERVISOR | SR_INTERRUPT_MASK));
+    writeConditionCodes(this.state, value);
     this.statusChanged();
   }
 
@@ -109,5 +102,16 @@ export abstract class Registers {
     const sr = this.pop16();
     this.pc = this.pop32();
     this.sr = sr;
+  }
+
+  protected setSystemByte(bits: number): void {
+    const state = this.state;
+    if ((bits ^ state[SYSTEM_BYTE]) & SR_SUPERVISOR) {
+      const stack = state[SP];
+      state[SP] = state[OTHER_SP];
+      state[OTHER_SP] = stack;
+      this.space.setSupervisor((bits & SR_SUPERVISOR) !== 0);
+    }
+    state[SYSTEM_BYTE] = bits;
   }
 }

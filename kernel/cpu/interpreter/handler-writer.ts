@@ -28,7 +28,7 @@ export interface Next {
 /** A jump back by less than this is taken for a loop. */
 const LOOP_REACH = 0x1000;
 /** The target of a JMP or JSR is noted when these bits of its heat are clear. */
-const SAMPLING_MASK = 31;
+const SAMPLING_MASK = 127;
 
 /** The interpreter's core: it writes the code that runs any opcode of one form. */
 export class HandlerWriter implements Core {

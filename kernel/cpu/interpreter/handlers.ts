@@ -17,6 +17,9 @@ import { HandlerWriter, type Next, type Setting } from "./handler-writer.ts";
 
 /** Joining a handler to the others costs about as much as it saves over this many instructions. */
 const INSTRUCTIONS_PER_JOINED_FORM = 20_000;
+/** Forms that turn up late are mostly rare, so each further join waits this much longer. */
+const PATIENCE_GROWTH = 4;
+const MOST_PATIENCE = 1_000_000;
 
 /** Leaves for the dispatcher if anything is unusual, and otherwise gives the next opcode. */
 function fetchNext(values: Evaluator, { pc, budget, attention, dispatcher }: Next): Value {
@@ -79,6 +82,7 @@ export class Handlers {
   readonly #setting: Setting;
   readonly #numbers = new Map<Form, number>();
   #joinedForms = 0;
+  #patience = INSTRUCTIONS_PER_JOINED_FORM;
   /** The count of interpreted instructions when handlers were last joined. */
   #joinedAt = 0;
 
@@ -104,9 +108,8 @@ export class Handlers {
   /** Joins the handlers if that now looks worth it. */
   review(interpreted: number): void {
     const count = this.#numbers.size;
-    if (count === this.#joinedForms || (interpreted - this.#joinedAt >>> 0) < count * INSTRUCTIONS_PER_JOINED_FORM) {
-      return;
-    }
+    if (count === this.#joinedForms || (interpreted - this.#joinedAt >>> 0) < count * this.#patience) return;
+    this.#patience = Math.min(this.#patience * PATIENCE_GROWTH, MOST_PATIENCE);
     this.#joinedForms = count;
     this.#joinedAt = interpreted;
     const joined = this.#linker.link(

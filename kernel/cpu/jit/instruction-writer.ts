@@ -98,6 +98,7 @@ export class InstructionWriter extends CodeReader implements Core {
       return this.jump(this.pc);
     }
     const path = this.#path, changed = this.#changed, cycles = this.#cycles, pc = this.pc;
+    this.#before.storeRegisters(this.#values);
     this.#values.push(condition).open(Op.if);
     this.#values.scope(() => {
       this.#path = path.fork();
@@ -124,8 +125,9 @@ export class InstructionWriter extends CodeReader implements Core {
     const path = this.#path, values = this.#values;
     this.requireEven(values.keep(target));
     for (let slot = 0; this.#changed >> slot !== 0; slot++) {
-      if (this.#changed >> slot & 1) values.storeSlot(slot, path.registers[slot]!, true);
+      if (this.#changed >> slot & 1) values.keep(path.registers[slot]!);
     }
+    path.unstored = this.#before.unstored | this.#changed;
     const cycles = this.#cycles.add(this.#grain - 1).and(-this.#grain);
     path.budget = path.budget.sub(cycles);
     if (cycles.constant === undefined) values.keep(path.budget);
@@ -144,6 +146,6 @@ export class InstructionWriter extends CodeReader implements Core {
   }
 
   #leaveIfTrue(): void {
-    this.#values.rarely(() => this.#before.leave(this.#values, this.#start));
+    this.#before.leaveIfTrue(this.#values, this.#start);
   }
 }

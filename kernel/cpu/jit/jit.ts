@@ -5,7 +5,7 @@ import { Profile } from "./profile.ts";
 import { exploreRegion, type Surroundings } from "./region.ts";
 
 /** Code that has run this much less than the threshold still joins a region. */
-const WARM_RATIO = 32;
+const WARM_RATIO = 64;
 /** Programs come and go at the same addresses, so what was learnt of rewritten code is dropped now and then. */
 const REGIONS_PER_FORGETTING = 256;
 

@@ -32,12 +32,14 @@ export interface Allowance {
 }
 
 /**
- * What the compiler knows at one point on one way through a region. Registers are written through to the CPU's state, so
- * only the flags and the budget are ever owed to it.
+ * What the compiler knows at one point on one way through a region. Registers are stored before each place where the
+ * region can be left, so that the many exits, which are hardly ever taken, owe the CPU's state only flags and budget.
  */
 export class Path {
   /** Nothing where a register has not been loaded. */
   registers: (Value | undefined)[] = [];
+  /** A bit for each register that has been set but not stored. */
+  unstored = 0;
   /** The flags that have been set but not stored. Replaced, never changed, as are the two lists below. */
   flags: { readonly [flag in Flag]?: Value } = {};
   less?: Value;
@@ -65,7 +67,16 @@ export class Path {
     return path;
   }
 
-  storeFlags(values: Evaluator): void {
+  storeRegisters(values: Evaluator): void {
+    for (let slot = 0; this.unstored >> slot !== 0; slot++) {
+      if (this.unstored >> slot & 1) values.storeSlot(slot, this.registers[slot]!);
+    }
+    this.unstored = 0;
+  }
+
+  /** Brings the CPU's state up to date, but for the PC and the budget. */
+  store(values: Evaluator): void {
+    this.storeRegisters(values);
     for (const flag of FLAGS) {
       const value = this.flags[flag];
       if (value) values.storeSlot(FLAG_SLOTS[flag], value);
@@ -74,7 +85,7 @@ export class Path {
 
   /** Puts everything where `arriving(slots)` expects it. */
   settle(values: Evaluator, slots: number): void {
-    this.storeFlags(values);
+    this.store(values);
     // The values go by way of the stack, because one may depend on the local that another is about to replace.
     const locals = [BUDGET_PARAMETER];
     values.push(this.budget);
@@ -88,9 +99,15 @@ export class Path {
     for (const local of locals.reverse()) values.code.local(Op.localSet, local);
   }
 
+  /** Leaves if the condition on the stack holds. */
+  leaveIfTrue(values: Evaluator, pc: Value): void {
+    this.storeRegisters(values);
+    values.rarely(() => this.leave(values, pc));
+  }
+
   /** Returns to the host, for the interpreter to run the instruction at `pc`. */
   leave(values: Evaluator, pc: Value): void {
-    this.storeFlags(values);
+    this.store(values);
     values.storeSlot(PC, pc);
     values.push(this.budget).op(Op.return);
   }

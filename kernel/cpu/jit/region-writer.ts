@@ -13,7 +13,7 @@ const CYCLES_PER_CHECK = 256;
 
 /** Goes on in the region at `pc`. Where there is none, the table's first function interprets. */
 function chain(values: Evaluator, path: Path, pc: Value): void {
-  path.storeFlags(values);
+  path.store(values);
   values.push(pc.and(ADDRESS_MASK)).memory(Op.load16, ENTRIES_OFFSET);
   values.tailCall(values.pop(), pc, path.budget);
 }
@@ -36,7 +36,7 @@ class RegionWriter {
     if (entry.survey.address < space.userStart) {
       this.values.loadSlot(SYSTEM_BYTE).constant(SR_SUPERVISOR).op(Op.and).op(Op.eqz).op(Op.or);
     }
-    this.#leaveIfTrue(path, GIVEN_PC);
+    path.leaveIfTrue(this.values, GIVEN_PC);
     this.#subtree(entry, path);
   }
 
@@ -64,7 +64,7 @@ class RegionWriter {
       path.allowance = { cycles: 0, set: this.values.push(path.budget).lateConstant() };
       path.elapsed = 0;
       this.values.code.op(Op.le);
-      this.#leaveIfTrue(path, Value.of(node.survey.address));
+      path.leaveIfTrue(this.values, Value.of(node.survey.address));
     }
     if (path.elapsed > path.allowance.cycles) path.allowance.set(path.allowance.cycles = path.elapsed);
     const proceed = (after: Path, target: Value): void => this.#proceed(node, after, target);
@@ -76,6 +76,7 @@ class RegionWriter {
     const next = node.successors.find(({ survey }) => survey.address === (target.constant ?? node.expected));
     if (!next) return chain(values, path, target);
     if (target.constant === undefined) {
+      path.storeRegisters(values);
       values.push(target.ne(next.survey.address));
       values.rarely(() => chain(values, path, target));
     }
@@ -86,10 +87,6 @@ class RegionWriter {
       path.settle(values, slots);
     } else return this.#subtree(next, path);
     values.code.branch(next);
-  }
-
-  #leaveIfTrue(path: Path, pc: Value): void {
-    this.values.rarely(() => path.leave(this.values, pc));
   }
 }
 

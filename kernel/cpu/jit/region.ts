@@ -29,7 +29,10 @@ export interface Surroundings {
   readonly leastHeat: number;
 }
 
-const MAX_INSTRUCTIONS = 300;
+/** After an interrupt the rest of a region is interpreted, so a larger one would lose more than it gains. */
+const MAX_INSTRUCTIONS = 160;
+/** Going from one region to the next costs as much as ten instructions, so a small one takes in code that others have. */
+const SMALL_REGION = 60;
 const MAX_INLINED_INSTRUCTIONS = 40;
 const MAX_INLINING_DEPTH = 2;
 
@@ -54,7 +57,9 @@ class Explorer {
         if (!next) continue;
         const place = `${next.survey.address} ${next.returns}`;
         if (!byPlace.has(place)) {
-          if (nodes.length >= MAX_INSTRUCTIONS || this.#isAnotherRegion(next)) continue;
+          if (nodes.length >= MAX_INSTRUCTIONS || (nodes.length >= SMALL_REGION && this.#isAnotherRegion(next))) {
+            continue;
+          }
           byPlace.set(place, next);
           nodes.push(next);
           waiting.push(next);

@@ -1,4 +1,5 @@
 import type { Size } from "../value.ts";
+import { Bytes } from "./bytes.ts";
 
 /** The WebAssembly opcodes that the compiler uses. All arithmetic is on i32. */
 export const Op = {
@@ -75,14 +76,9 @@ export interface Host {
 /** Each gives one i32, which is 0 for `void`. */
 export const HOST_ARITIES: Record<keyof Host, number> = { read: 5, write: 6, serve: 4, learn: 1, hot: 2, noteJump: 2 };
 
-export function pushUnsigned(bytes: number[], value: number): void {
-  for (; value > 0x7f; value >>>= 7) bytes.push(value & 0x7f | 0x80);
-  bytes.push(value);
-}
-
 /** The body of one WebAssembly function, as it is written. */
 export class Code {
-  readonly bytes: number[] = [];
+  readonly bytes: Bytes = new Bytes();
   readonly unlikelyBranches: number[] = [];
   /** The open blocks, outermost first, each with what a branch calls it. */
   readonly #blocks: (object | undefined)[] = [];
@@ -93,34 +89,29 @@ export class Code {
   }
 
   op(opcode: number): this {
-    this.bytes.push(opcode);
+    this.bytes.byte(opcode);
     return this;
   }
 
   constant(value: number): this {
-    this.bytes.push(Op.constant);
-    for (; value < -0x40 || value >= 0x40; value >>= 7) this.bytes.push(value & 0x7f | 0x80);
-    return this.op(value & 0x7f);
+    this.bytes.byte(Op.constant).signed(value);
+    return this;
   }
 
   /** A constant below 8192 that is settled later, and may be raised again, through the function returned. */
   lateConstant(): (value: number) => void {
-    const at = this.bytes.push(Op.constant, 0x80, 0) - 2;
-    return (value) => {
-      this.bytes[at] = value & 0x7f | 0x80;
-      this.bytes[at + 1] = value >> 7;
-    };
+    return this.bytes.byte(Op.constant).late(2);
   }
 
   local(opcode: number, index: number): this {
     if (index >= this.localCount) this.localCount = index + 1;
-    pushUnsigned(this.op(opcode).bytes, index);
+    this.bytes.byte(opcode).unsigned(index);
     return this;
   }
 
   /** A load or store, with no promise of alignment. */
   memory(opcode: number, offset: number): this {
-    pushUnsigned(this.op(opcode).op(0).bytes, offset);
+    this.bytes.byte(opcode).byte(0).unsigned(offset);
     return this;
   }
 
@@ -146,7 +137,7 @@ export class Code {
 
   /** Takes an index from the stack. The last label stands for all further ones. */
   branchTable(labels: readonly object[]): void {
-    pushUnsigned(this.op(Op.brTable).bytes, labels.length - 1);
+    this.bytes.byte(Op.brTable).unsigned(labels.length - 1);
     for (const label of labels) this.#label(label);
   }
 
@@ -160,6 +151,6 @@ export class Code {
   }
 
   #label(label: object): void {
-    pushUnsigned(this.bytes, this.#blocks.length - 1 - this.#blocks.lastIndexOf(label));
+    this.bytes.unsigned(this.#blocks.length - 1 - this.#blocks.lastIndexOf(label));
   }
 }

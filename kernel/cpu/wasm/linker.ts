@@ -1,5 +1,6 @@
 import { STORAGE_PAGES } from "../../bus/address-space.ts";
-import { type Code, type Host, HOST_ARITIES, Op, PARAMETER_COUNT, pushUnsigned } from "./code.ts";
+import { Bytes } from "./bytes.ts";
+import { type Code, type Host, HOST_ARITIES, Op, PARAMETER_COUNT } from "./code.ts";
 
 /** The 68000 has 1,528 forms. */
 export const MAX_HANDLERS = 2048;
@@ -28,76 +29,68 @@ const Type = { i32: 0x7f, functionReference: 0x70, function: 0x60 } as const;
 const HAS_MAXIMUM = 1;
 const UNLIKELY = 0;
 
-function unsigned(value: number): number[] {
-  const bytes: number[] = [];
-  pushUnsigned(bytes, value);
-  return bytes;
-}
-
-function sized(bytes: number[]): number[] {
-  return unsigned(bytes.length).concat(bytes);
-}
-
-function name(text: string): number[] {
-  return sized([...text].map((character) => character.charCodeAt(0)));
-}
-
-function section(id: number, items: number[][]): number[] {
-  return [id].concat(sized([items.length].concat(...items)));
-}
-
-function limits(size: number): number[] {
-  return [HAS_MAXIMUM, ...unsigned(size), ...unsigned(size)];
-}
-
-function signature(arity: number): number[] {
-  return [Type.function, arity, ...Array(arity).fill(Type.i32), 1, Type.i32];
-}
-
+const FUNCTION_NAMES = 1;
 const HOST_NAMES = Object.keys(HOST_ARITIES);
 /** A module's own function is numbered after those that it imports. */
 const OWN_FUNCTION = HOST_NAMES.length;
-/** All that comes before the code in a module of one function. */
-const PREAMBLE = HEADER.concat(
-  section(Section.type, [PARAMETER_COUNT, ...Object.values(HOST_ARITIES)].map(signature)),
-  section(Section.import, [
-    [...name("cpu"), ...name("storage"), Kind.memory, ...limits(STORAGE_PAGES)],
-    [...name("cpu"), ...name("table"), Kind.table, Type.functionReference, ...limits(TABLE_SIZE)],
-    ...HOST_NAMES.map((each, index) => [...name("cpu"), ...name(each), Kind.function, index + 1]),
-  ]),
-  section(Section.function, [[0]]),
-  section(Section.export, [[...name("run"), Kind.function, OWN_FUNCTION]]),
-);
-const NAMES = name("name");
-const FUNCTION_NAMES = 1;
-const BRANCH_HINTS = name("metadata.code.branch_hint");
 
-function moduleOf(code: Code, title: string): Uint8Array<ArrayBuffer> {
-  const locals = [1].concat(unsigned(code.localCount - PARAMETER_COUNT), Type.i32);
-  const hints = BRANCH_HINTS.concat(1, OWN_FUNCTION, unsigned(code.unlikelyBranches.length));
-  for (const at of code.unlikelyBranches) {
-    pushUnsigned(hints, locals.length + at);
-    hints.push(1, UNLIKELY);
-  }
-  const body = sized(locals.concat(code.bytes, Op.unreachable, Op.end));
-  const names = NAMES.concat(section(FUNCTION_NAMES, [[OWN_FUNCTION].concat(name(title))]));
-  return new Uint8Array(
-    PREAMBLE.concat(Section.custom, sized(hints), section(Section.code, [body]), Section.custom, sized(names)),
+/** All that comes before the code in a module of one function. */
+function writePreamble(out: Bytes): void {
+  const arities = [PARAMETER_COUNT, ...Object.values(HOST_ARITIES)];
+  const imported = (name: string, kind: number): Bytes => out.name("cpu").name(name).byte(kind);
+  out.append(HEADER).byte(Section.type).sized(() => {
+    out.byte(arities.length);
+    for (const arity of arities) out.append([Type.function, arity, ...Array(arity).fill(Type.i32), 1, Type.i32]);
+  });
+  out.byte(Section.import).sized(() => {
+    out.byte(2 + HOST_NAMES.length);
+    imported("storage", Kind.memory).byte(HAS_MAXIMUM).unsigned(STORAGE_PAGES).unsigned(STORAGE_PAGES);
+    imported("table", Kind.table).append([Type.functionReference, HAS_MAXIMUM]).unsigned(TABLE_SIZE).unsigned(
+      TABLE_SIZE,
+    );
+    HOST_NAMES.forEach((name, index) => imported(name, Kind.function).byte(index + 1));
+  });
+  out.byte(Section.function).sized(() => out.byte(1).byte(0));
+  out.byte(Section.export).sized(() => out.byte(1).name("run").byte(Kind.function).byte(OWN_FUNCTION));
+}
+
+/** The declaration of the locals: one group, its count padded to three bytes, and its type. */
+const LOCALS_LENGTH = 5;
+
+function writeFunction(out: Bytes, title: string, code: Code): void {
+  out.byte(Section.custom).sized(() => {
+    out.name("metadata.code.branch_hint").byte(1).byte(OWN_FUNCTION).unsigned(code.unlikelyBranches.length);
+    for (const at of code.unlikelyBranches) out.unsigned(LOCALS_LENGTH + at).byte(1).byte(UNLIKELY);
+  });
+  out.byte(Section.code).sized(() =>
+    out.byte(1).sized(() => {
+      out.byte(1).late(3)(code.localCount - PARAMETER_COUNT);
+      out.byte(Type.i32).append(code.bytes.written).byte(Op.unreachable).byte(Op.end);
+    })
   );
+  out.byte(Section.custom).sized(() => {
+    out.name("name").byte(FUNCTION_NAMES).sized(() => out.byte(1).byte(OWN_FUNCTION).name(title));
+  });
 }
 
 /** Makes a module of each function, so that each can be dropped by itself, and puts them in one table. */
 export class Linker {
   readonly #table = new WebAssembly.Table({ element: "anyfunc", initial: TABLE_SIZE, maximum: TABLE_SIZE });
   readonly #imports: WebAssembly.Imports;
+  readonly #module = new Bytes();
+  readonly #preambleLength: number;
 
   constructor(storage: WebAssembly.Memory, host: Host) {
     this.#imports = { cpu: { storage, table: this.#table, ...host } };
+    writePreamble(this.#module);
+    this.#preambleLength = this.#module.length;
   }
 
   /** A profiler shows the `title`. */
   link(place: number, title: string, code: Code): Linked {
-    const run = new WebAssembly.Instance(new WebAssembly.Module(moduleOf(code, title)), this.#imports).exports
+    this.#module.length = this.#preambleLength;
+    writeFunction(this.#module, title, code);
+    const run = new WebAssembly.Instance(new WebAssembly.Module(this.#module.written), this.#imports).exports
       .run as Linked;
     this.#table.set(place, run);
     return run;
