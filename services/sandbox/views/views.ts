@@ -1,0 +1,88 @@
+import type { Machine } from "../../../kernel/machine.ts";
+import type { Point } from "../../../sdk/gem/box.ts";
+import { Listeners } from "../../system.ts";
+import type { Timetable } from "../timetable.ts";
+import { ViewInput } from "./input.ts";
+import { SCALES } from "./metrics.ts";
+import type { Node } from "./schema.ts";
+import { type Listener, View } from "./view.ts";
+
+/** The open views of one machine, and which of them has the keyboard. */
+export class Views {
+  /** Told when what they show may have changed. */
+  readonly changed: Listeners = new Listeners();
+  readonly input: ViewInput;
+  /** From the back. */
+  stack: readonly View[] = [];
+
+  /** Whether the user has turned from the windows to the guest. */
+  #guestIsActive = false;
+
+  constructor(readonly machine: Machine, timetable: Timetable, cleanUp: DisposableStack) {
+    const { input, events } = machine, before = input.last;
+    this.input = new ViewInput(this, machine, timetable);
+    input.last = (packet) => this.input.filter(packet);
+    cleanUp.defer(() => input.last = before);
+    cleanUp.defer(events.on("reset", () => this.input.reset()));
+  }
+
+  get scale(): Point {
+    return SCALES[this.machine.chips.shifter.resolution];
+  }
+
+  /** The view that has the keyboard, if the guest has not. */
+  get active(): View | undefined {
+    const [front] = this.#reachable;
+    return this.#guestIsActive ? this.#reachable.find((view) => view.isModal) : front;
+  }
+
+  open(owner: string, tree: Node<"view">, listener: Listener): View {
+    const view = new View(owner, tree, listener, () => this.scale);
+    this.input.findPointer();
+    this.#raise(view);
+    return view;
+  }
+
+  update(view: View, tree: Node<"view">): void {
+    view.update(tree);
+    this.changed.tell();
+  }
+
+  close(view: View): void {
+    this.stack = this.stack.filter((other) => other !== view);
+    this.changed.tell();
+  }
+
+  /** The view that a click at this point is for. */
+  at(point: Point): View | undefined {
+    return this.#reachable.find((view) => view.isModal || view.menu || view.covers(point));
+  }
+
+  /** Gives the keyboard to a view, or with none to the guest. */
+  activate(view: View | undefined): void {
+    if (this.stack.length === 0) return;
+    if (view && !view.isModal) return this.#raise(view);
+    this.#guestIsActive = true;
+    this.changed.tell();
+  }
+
+  /** Moves the keyboard between the windows and what is behind them. False if there is no window. */
+  cycle(): boolean {
+    const window = this.#reachable.findLast((view) => !view.isModal);
+    if (window) this.activate(this.#guestIsActive ? window : undefined);
+    return window !== undefined;
+  }
+
+  /** Those that take input, from the front, as far as the first that is modal. */
+  get #reachable(): View[] {
+    const takers = this.stack.filter(({ tree }) => tree.kind !== "overlay");
+    return takers.slice(Math.max(0, takers.findLastIndex((view) => view.isModal))).reverse();
+  }
+
+  #raise(view: View): void {
+    const isOverlay = ({ tree }: View): number => Number(tree.kind === "overlay");
+    this.stack = [...this.stack.filter((other) => other !== view), view].sort((a, b) => isOverlay(a) - isOverlay(b));
+    if (view.tree.kind === "window") this.#guestIsActive = false;
+    this.changed.tell();
+  }
+}
