@@ -67,7 +67,7 @@ export function forgiveMergedStores(system: System): void {
         reported.add(program);
         const place = describePlace(system, bomb.registers.pc);
         const text =
-          `completed a store to an odd stack address at ${place}; a real ST bombs there, so compile with -mstrict-align`;
+          `completed a store to an odd stack address at ${place}; a real ST bombs there, so compile with -fno-store-merging -mstrict-align`;
         machine.events.emit({ kind: "log", text });
       },
     });

@@ -31,5 +31,6 @@ export type ServerMessage =
 export const Channel = { frame: 0, sound: 1 } as const;
 
 export const LARGEST_MESSAGE = 1 << 20;
+export const LONGEST_PASTE = 100_000;
 export const LARGEST_DROP = 128 << 20;
 export const MOST_DROPPED_FILES = 5000;

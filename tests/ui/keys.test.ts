@@ -64,6 +64,10 @@ test("Help, Undo, the keypad, and a Mac's Option key as Alternate", () => {
   assert.equal(translate(tap("KeyX", "≈", "alternate")), "+Alternate +X -X");
 });
 
+test("the keys of a shortcut that the browser took press nothing as they come up", () => {
+  assert.equal(translate([["-KeyV", "V", "control", "shift"], ["-ShiftLeft", "Shift", "control"]]), "");
+});
+
 test("by place the meaning does not count, and the arrows can be a joystick", () => {
   assert.equal(translate(tap("KeyY", "z"), "positions"), "+Y -Y");
   const events = [["+ArrowUp", "ArrowUp"], ["+ShiftRight", "Shift", "shift"], ["-ArrowUp", "ArrowUp", "shift"]];

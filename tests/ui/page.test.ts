@@ -60,7 +60,7 @@ function loudness() {
 testWith([BROWSER], "the page, in Chromium", async ({ step }) => {
   await using server = await boot();
   await using browser = await launchBrowser();
-  const page = await openPage(browser, server);
+  const page = await openPage(browser, server, { permissions: ["clipboard-write", "clipboard-read"] });
   const button = (name) => page.getByRole("button", { name }).first();
   const told = (text) => page.getByText(text).first().waitFor();
   const drop = async (name, bytes) => {
@@ -72,10 +72,12 @@ testWith([BROWSER], "the page, in Chromium", async ({ step }) => {
     await told(`${name} is running`);
   };
 
-  await step("ECHO.TOS runs and hears what is typed, through a reload", async () => {
+  await step("ECHO.TOS runs and hears what is typed and pasted, through a reload", async () => {
     await button("ECHO.TOS").click();
     await seeOnScreen(page, "say:");
-    await page.keyboard.type("Grüße, <b>ST</b>");
+    await page.keyboard.type("Grüße, ");
+    await page.evaluate(() => navigator.clipboard.writeText("<b>ST</b>"));
+    await page.keyboard.press("Control+Shift+V", { delay: 50 });
     await seeOnScreen(page, "say: Grüße, <b>ST</b>");
     await page.addInitScript(listenIn);
     await page.reload();

@@ -31,6 +31,8 @@ export class Feeder {
   /** Last character first. */
   #paste: number[] = [];
   #nextPasteAt = 0;
+  /** A paste waits for these, since a modifier would change its characters. */
+  readonly #keysDown = new Set<number>();
   #buttons = { state: 0, until: 0 };
 
   constructor(private readonly system: System, readonly tables: KeyTables) {
@@ -54,6 +56,11 @@ export class Feeder {
     this.#sendWaiting();
   }
 
+  /** Lets go of what a page that has gone may have left down. */
+  releaseKeys(): void {
+    this.send([...this.#keysDown].map((scancode) => ({ type: "key", scancode, down: false })));
+  }
+
   /** Types at once, in turn with the user's other keys. */
   compose(text: string): void {
     this.send([...atariText(text)].map((code) => ({ type: "character", code })));
@@ -75,6 +82,7 @@ export class Feeder {
         if (cpu.cycles < this.#buttons.until) return;
         this.#buttons = { state: next.buttons, until: cpu.cycles + SHORTEST_CLICK };
       }
+      if (next.type === "key") this.#keysDown[next.down ? "add" : "delete"](next.scancode);
       if (next.type !== "character") input.send(next, "user");
       else if (input.idle) this.#type(next.code);
       else return;
@@ -84,7 +92,8 @@ export class Feeder {
   #feed(): void {
     const { cpu, input } = this.system.machine;
     this.#sendWaiting();
-    if (this.#paste.length === 0 || cpu.cycles < this.#nextPasteAt || !input.idle || !input.acceptsKey()) return;
+    if (this.#paste.length === 0 || this.#keysDown.size > 0) return;
+    if (cpu.cycles < this.#nextPasteAt || !input.idle || !input.acceptsKey()) return;
     this.#nextPasteAt = cpu.cycles + PATIENCE;
     this.#type(this.#paste.pop()!);
   }

@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
-import { input } from "./link.ts";
+import { input, paste } from "./link.ts";
 
 const IS_MAC = /Mac|iPhone|iPad/.test(navigator.userAgent);
 
@@ -35,7 +35,8 @@ function onKey(event: KeyboardEvent): void {
 function onText(event: Event): void {
   const field = event.currentTarget as HTMLTextAreaElement;
   if ((event as InputEvent).isComposing || field.value === "") return;
-  input.tell(field.value.length > 1 ? "paste" : "compose", field.value);
+  if (field.value.length > 1) paste(field.value);
+  else input.tell("compose", field.value);
   field.value = "";
 }
 

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import type { IkbdPacket } from "../../../kernel/events.ts";
-
-const LONGEST_PASTE = 100_000;
+import { LONGEST_PASTE } from "../../protocol.ts";
 
 const Buttons = z.int().min(0).max(3);
 const Distance = z.int().min(-1000).max(1000);

@@ -2,7 +2,7 @@ import { type Signal, signal, useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { Scancode, US_KEY_TABLES } from "../../../sdk/keyboard.ts";
 import { moveByArrows } from "../../page/widgets.tsx";
-import { input } from "./link.ts";
+import { input, paste } from "./link.ts";
 
 type KeyName = keyof typeof Scancode;
 
@@ -50,7 +50,7 @@ function PasteField(): VNode {
       <button
         type="button"
         disabled={text.value === ""}
-        onClick={() => input.ask("paste", text.value).then(() => text.value = "")}
+        onClick={() => paste(text.value).then(() => text.value = "")}
       >
         Type it
       </button>

@@ -25,15 +25,12 @@ export function serveInput({ computer, home }: Context): Feature<InputProtocol> 
       key: (event) => feeder.send(translator.translate(event, home.settings.value.preferences.keys, feeder.tables)),
       packet: (packet) => feeder.send([packet]),
       release,
-      compose: (text) => feeder.compose(text),
-      paste(text): void {
-        // The keys of the shortcut are still down.
-        release();
-        feeder.paste(text);
-      },
+      // The keys of the accent, or of the shortcut, may still be down.
+      compose: (text) => (release(), feeder.compose(text)),
+      paste: (text) => (release(), feeder.paste(text)),
       stopPaste: () => feeder.stopPaste(),
     },
     state: () => ({ toPaste: feeder.toPaste }),
-    leave: release,
+    leave: () => (release(), feeder.releaseKeys()),
   };
 }

@@ -27,7 +27,9 @@ export class KeyTranslator {
     if (direction) return this.#steer(event.down ? this.#joystick | direction : this.#joystick & ~direction);
     const byCharacter = mode === "characters";
     const typed: Input[] = [];
-    this.#held.delete(event.code);
+    const wasHeld = this.#held.delete(event.code);
+    // As after a paste, whose shortcut is let go key by key: its modifiers must not come back.
+    if (!event.down && !wasHeld) return this.#press(this.#down.intersection(this.#wanted(event, byCharacter)));
     if (event.down) {
       const meaning = byCharacter ? meaningOf(event, tables) : placeOf(event);
       if (typeof meaning === "number") typed.push({ type: "character", code: meaning });

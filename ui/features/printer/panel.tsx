@@ -1,14 +1,15 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
+import { useRef } from "preact/hooks";
 import { confirmFirst } from "../../page/confirm.tsx";
 import { connect } from "../../page/link.ts";
-import { type Choices, Empty, IconButton, Section } from "../../page/widgets.tsx";
+import { type Choices, Empty, IconButton } from "../../page/widgets.tsx";
 import { Preference } from "../preferences/panel.tsx";
 import type { PrinterProtocol } from "./messages.ts";
 
-const SPEEDS: Choices<number> = [[0, "Never busy"], [2000, "2,000 a second"], [160, "160 a second, as an FX-80"], [
+const SPEEDS: Choices<number> = [[0, "Never busy"], [2000, "2,000 characters/s"], [160, "160, as an FX-80"], [
   30,
-  "30 a second",
+  "30, as a daisy wheel",
 ]];
 
 const printer = connect<PrinterProtocol>("printer");
@@ -22,6 +23,8 @@ function Pages({ pages, revision, outOfPaper }: PrinterProtocol["state"]): VNode
   const chosen = useSignal(Infinity);
   const number = Math.min(chosen.value, pages);
   const picture = `${printer.fileAddress(`${number}.png`)}&revision=${revision}`;
+  const paper = <img class="paper" src={picture} alt={`Printed page ${number}`} />;
+  const enlarged = useRef<HTMLDialogElement>(null);
   const discard = (): void =>
     confirmFirst("Throw away all the printed pages?", "Throw away", () => printer.ask("discard"));
   return (
@@ -42,7 +45,10 @@ function Pages({ pages, revision, outOfPaper }: PrinterProtocol["state"]): VNode
           onClick={() => chosen.value = number + 1}
         />
       </div>
-      <img class="paper" src={picture} alt={`Printed page ${number}`} />
+      <button type="button" class="sheet" title="Enlarge" onClick={() => enlarged.current!.showModal()}>{paper}</button>
+      <dialog class="enlarged" ref={enlarged} aria-label="The page, enlarged">
+        <button type="button" class="sheet" title="Close" onClick={() => enlarged.current!.close()}>{paper}</button>
+      </dialog>
       <div class="row" role="group" aria-label="Save">
         <a class="button primary grow" href={printer.fileAddress("all.pdf")} download>Save PDF</a>
         <a class="button" href={printer.fileAddress("all.txt")} download>Text</a>
@@ -64,9 +70,7 @@ export function PrinterPanel(): VNode {
       {state?.pages
         ? <Pages {...state} />
         : <Empty icon="printer">What the ST prints appears here, as from an Epson FX-80.</Empty>}
-      <Section title="Characters">
-        <Preference name="printerSpeed" label="Speed" choices={SPEEDS} />
-      </Section>
+      <Preference name="printerSpeed" label="Speed" choices={SPEEDS} />
     </>
   );
 }

@@ -7,8 +7,11 @@ import { COMMANDS, type ScreenProtocol } from "./messages.ts";
 /** A page that has this many frames still to show gets no more, so a slow or hidden one only ever gets the latest. */
 const FRAMES_IN_FLIGHT = 4;
 const FAST_FORWARD_FRAME_MS = 20;
-/** For a machine that has no VBLs because it is paused. */
-const STILL_FRAME_MS = 100;
+/** With no input and no change for so long, the screen is looked at less often. */
+const STILL_AFTER_MS = 2000;
+const STILL_FRAME_MS = 50;
+/** For a machine that has no VBLs. */
+const PAUSED_FRAME_MS = 200;
 
 interface Viewer {
   room: number;
@@ -23,7 +26,7 @@ export async function screenPng({ chips }: Machine): Promise<Uint8Array> {
 /** Sends each frame that differs from the one before. */
 export function serveScreen({ computer }: Context): Feature<ScreenProtocol> {
   const viewers = new Map<Client, Viewer>();
-  let lastLook = 0;
+  let lastLook = 0, lastStir = 0;
 
   function look(leastGapMs: number): void {
     if (viewers.size === 0 || performance.now() - lastLook < leastGapMs) return;
@@ -34,13 +37,18 @@ export function serveScreen({ computer }: Context): Feature<ScreenProtocol> {
       frame ??= encodeFrame(computer.machine.chips.shifter.capture());
       if (viewer.last && Buffer.compare(viewer.last, frame) === 0) continue;
       viewer.room--;
+      lastStir = lastLook;
       client.send(viewer.last = frame);
     }
   }
 
-  const timer = setInterval(() => look(STILL_FRAME_MS), STILL_FRAME_MS);
+  const timer = setInterval(() => look(PAUSED_FRAME_MS), PAUSED_FRAME_MS);
   computer.built.add(({ machine }) => {
-    machine.events.on("vbl", () => look(computer.runner.speed === "max" ? FAST_FORWARD_FRAME_MS : 0));
+    machine.events.on("ikbd", () => lastStir = performance.now());
+    machine.events.on("vbl", () => {
+      if (lastLook - lastStir > STILL_AFTER_MS) look(STILL_FRAME_MS);
+      else look(computer.runner.speed === "max" ? FAST_FORWARD_FRAME_MS : 0);
+    });
   });
 
   return {

@@ -14,7 +14,7 @@ const shelf = connect<ShelfProtocol>("shelf");
 function Row({ name, written, drive }: DiskState): VNode {
   return (
     <>
-      <span class="name grow clipped" title={name}>{name}</span>
+      <span class="title grow">{name}</span>
       {written && <span class="hint">changed</span>}
       {drive && <span class="tag">{drive}:</span>}
     </>
@@ -71,7 +71,7 @@ export function ShelfPanel(): VNode {
             noun="disks"
             items={disks}
             keyOf={({ id }) => id}
-            textOf={({ path }) => path.replace(/^copies\/\w+/, "")}
+            textOf={({ path }) => path.replace(/^copies\/\w+/, "").split(/[/\\]/).slice(-2).join(" ")}
             row={(disk) => <Row {...disk} />}
             details={(disk) => <Details {...disk} />}
           />
