@@ -11,9 +11,9 @@ const BRANCH_OPCODE = 0x60;
 
 /** `.img` also names GEM's pictures and hard disks, so the name alone counts only where it speaks of TOS. */
 function isMeantAsRom({ name, bytes }: DroppedFile): boolean {
-  const looksLikeRom = ROM_SIZES.includes(bytes.length) && bytes[0] === BRANCH_OPCODE;
-  return !name.includes("/") &&
-    (/\.rom$|tos.*\.img$/i.test(name) || looksLikeRom && !/\.(st|prg|tos|ttp)$/i.test(name));
+  if (name.includes("/") || /\.(st|prg|app|tos|ttp|gtp)$/i.test(name)) return false;
+  if (/\.rom$|tos.*\.img$/i.test(name)) return true;
+  return ROM_SIZES.includes(bytes.length) && (bytes[0] === BRANCH_OPCODE || /\.img$/i.test(name));
 }
 
 /** The power switch, the speed and the hardware. */
