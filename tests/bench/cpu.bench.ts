@@ -126,26 +126,26 @@ benchmark("ahcc", [AHCC], async (report) => {
     [`${home}work.c`]: sampleSource(),
     [`${home}h.prj`]: project,
   });
-  await compareEngines(report, "AHCC, building 2,000 lines", [`${folder.path}/${compiler}`, "h.prj"], { stdin: "\n" });
+  // Copy-on-write, or the compiler would find its work done after the first run.
+  const build = [`${folder.path}/${compiler}`, "h.prj"], options = { stdin: "\n", expect: "Output file" };
+  await compareEngines(report, "AHCC, building 2,000 lines", ["--drive", `C=${folder.path}:cow`, ...build], options);
+  await runProcess(traplineCommand(["run", ...build]), options);
   await runProcess(traplineCommand(["run", `${folder.path}/${home}H.TOS`]), { expect: "built" });
 });
 
-/** Writes a routine at ever new addresses, and runs each until it is hot. */
+/** Writes a small loop at ever new addresses, and runs each just until it is hot: the most regions in the least time. */
 const REWRITER = `
   again:  lea arena(pc),a2
-          move.w #7999,d6
+          move.w #19999,d6
   place:  move.l a2,a0
           move.w #$0680,(a0)+      ; addi.l #d5,d0
           move.l d5,(a0)+
-          moveq #39,d1
-  body:   move.w #$d297,(a0)+      ; add.l (sp),d1
-          dbf d1,body
-          move.l #$51cfffa8,(a0)+  ; dbf d7,(a2)
+          move.l #$51cffff8,(a0)+  ; dbf d7,(a2)
           move.w #$4e75,(a0)+      ; rts
           addq.l #1,d5
-          move.w #3000,d7
+          move.w #20000,d7
           jsr (a2)
-          lea 64(a2),a2
+          lea 128(a2),a2
           dbf d6,place
           bra again
   arena:`;

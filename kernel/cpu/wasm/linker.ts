@@ -4,7 +4,8 @@ import { type Code, type Host, HOST_ARITIES, Op, PARAMETER_COUNT } from "./code.
 
 /** The 68000 has 1,528 forms. */
 export const MAX_HANDLERS = 2048;
-export const MAX_REGIONS = 8192;
+/** A module takes some 25 KB of the host's memory, however small it is. */
+export const MAX_REGIONS = 2048;
 
 /** The layout of the table through which all functions call each other. */
 export const Place = {
