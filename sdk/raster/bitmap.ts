@@ -31,6 +31,8 @@ export interface Canvas extends Bitmap {
 
 export const WORD_BITS = 16;
 export const FULL_WORD = 0xffff;
+/** In each plane of a fill pattern. */
+export const PATTERN_ROWS = 16;
 
 /** A bitmap in the ST's own layout, where the planes take turns word by word. */
 export function interleaved(memory: DataView, base: number, planes: number, lineStep: number): Bitmap {

@@ -23,13 +23,19 @@ export function clipTransfer({ area, sourceX, sourceY }: Transfer, clip: Rectang
   return { area: inside, sourceX: sourceX + inside.left - area.left, sourceY: sourceY + inside.top - area.top };
 }
 
+/** Leaves out what would come from outside `bounds`. */
+export function clipSource(transfer: Transfer, { left, top, right, bottom }: Rectangle): Transfer {
+  const dx = transfer.area.left - transfer.sourceX, dy = transfer.area.top - transfer.sourceY;
+  return clipTransfer(transfer, { left: left + dx, top: top + dy, right: right + dx, bottom: bottom + dy });
+}
+
 export function sourceArea({ area, sourceX, sourceY }: Transfer): Rectangle {
   const right = sourceX + area.right - area.left;
   return { left: sourceX, top: sourceY, right, bottom: sourceY + area.bottom - area.top };
 }
 
 /** Reads one plane's pixels from `left` to `right`, shifted so that the first lands on bit `to` of the first word. */
-function readRow(source: Bitmap, address: number, left: number, right: number, to: number, row: Int32Array): void {
+function readRow(source: Bitmap, address: number, left: number, right: number, to: number, row: number[]): void {
   const { memory, wordStep } = source, excess = to - left & 15;
   let unread = (right >> 4) - (left >> 4) + 1, pair = 0;
   if (to < (left & 15)) {

@@ -4,6 +4,7 @@ import {
   FULL_WORD,
   intersection,
   isEmpty,
+  PATTERN_ROWS,
   type Points,
   type Rectangle,
   wordAddress,
@@ -22,8 +23,6 @@ export interface Brush {
   readonly color: number;
   readonly pattern: Pattern;
 }
-
-export const PATTERN_ROWS = 16;
 
 export function uniformPattern(bits: number): Pattern {
   return { rows: [bits], rowMask: 0, multiplane: false };
@@ -64,7 +63,7 @@ export function paintRow(
   left: number,
   right: number,
   y: number,
-  words: Int32Array,
+  words: number[],
   color: number,
 ): void {
   for (let plane = 0; plane < canvas.planes; plane++) {
@@ -90,6 +89,7 @@ export function fillPolygonLine(canvas: Canvas, points: Points, y: number, brush
   for (let i = 0; i + 1 < crossings.length; i += 2) fillSpan(canvas, crossings[i], crossings[i + 1], y, brush);
 }
 
+/** Back to the first point. */
 export function closed(points: Points): Points {
   return [...points, points[0], points[1]];
 }

@@ -40,6 +40,12 @@ export interface Glyph {
 /** No real font comes near it. It bounds what a wild header can cost. */
 export const LARGEST_GLYPH = 512;
 
+const ADDRESS_SPACE = 1 << 24;
+
+export function isSaneForm(form: number, formWidth: number, height: number): boolean {
+  return height <= LARGEST_GLYPH && form + height * formWidth <= ADDRESS_SPACE;
+}
+
 const ones = (count: number): bigint => (1n << BigInt(count)) - 1n;
 
 function readGlyph({ memory, form, formWidth, x, width, height }: GlyphSource): Glyph {
@@ -54,7 +60,7 @@ function readGlyph({ memory, form, formWidth, x, width, height }: GlyphSource): 
 }
 
 /** Which source pixel each scaled one shows, for an analyser that stands at `phase`. */
-export function scaledIndices(size: number, scale: Scale, phase: number = HALF_STEP): number[] {
+function scaledIndices(size: number, scale: Scale, phase: number = HALF_STEP): number[] {
   const indices: number[] = [];
   for (let i = 0; i < size; i++) {
     phase = (phase & 0xffff) + scale.step;
@@ -149,7 +155,8 @@ export function drawGlyph(
   phase: number,
 ): void {
   const { effects, quarterTurns, scale, color } = style;
-  if (source.width <= 0 || Math.max(source.width, source.height, style.thicken, style.slant) > LARGEST_GLYPH) return;
+  if (source.width <= 0 || Math.max(source.width, style.thicken, style.slant) > LARGEST_GLYPH) return;
+  if (!isSaneForm(source.form, source.formWidth, source.height)) return;
   let glyph = readGlyph(source);
   if (scale) glyph = scaled(glyph, scale, phase);
   const isDirect = quarterTurns === 0 && !(effects & Effect.outline);

@@ -53,7 +53,7 @@ export function combineRow(
   address: number,
   left: number,
   right: number,
-  words: Int32Array,
+  words: number[],
   operation: number,
 ): void {
   const keepOff = kept(operation, 0), keepChange = keepOff ^ kept(operation, -1);
@@ -68,6 +68,6 @@ export function combineRow(
 }
 
 /** Room for the words from `left` to `right`. */
-export function rowFor(left: number, right: number): Int32Array {
-  return new Int32Array((right >> 4) - (left >> 4) + 1);
+export function rowFor(left: number, right: number): number[] {
+  return new Array((right >> 4) - (left >> 4) + 1).fill(0);
 }

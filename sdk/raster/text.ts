@@ -1,7 +1,7 @@
 import { type Canvas, FULL_WORD, rotateWord, WORD_BITS } from "./bitmap.ts";
 import { paintRow } from "./fill.ts";
 import { type Font, FontFlag, glyphOffset, glyphWidth, HALF_STEP, hasGlyph, scaledSize } from "./font.ts";
-import { drawGlyph, Effect, glyphAdvance, type GlyphStyle, LARGEST_GLYPH } from "./glyph.ts";
+import { drawGlyph, Effect, glyphAdvance, type GlyphStyle, isSaneForm, LARGEST_GLYPH } from "./glyph.ts";
 import { drawPolyline } from "./lines.ts";
 import { rowFor } from "./logic.ts";
 
@@ -30,6 +30,8 @@ type Codes = readonly number[];
 const SPACE = 0x20;
 /** What is drawn for a code that the font lacks. */
 const QUESTION_MARK = 0x3f;
+/** Far more than covers any screen. It bounds the cost of huge glyphs that are justified into one heap. */
+const MOST_PIXELS = 1 << 24;
 /** The way that text runs on the screen after each quarter turn. */
 const DIRECTIONS = [[1, 0], [0, -1], [-1, 0], [0, 1]] as const;
 
@@ -120,19 +122,14 @@ function glyphStyle({ font, color, effects, quarterTurns }: TextStyle): GlyphSty
 function drawStyled(canvas: Canvas, style: TextStyle, codes: Codes, x: number, y: number, gaps?: number[]): number {
   const { font } = style, { memory, form, formWidth, formHeight: height } = font, { clip } = canvas;
   const glyphs = glyphStyle(style), [dx, dy] = DIRECTIONS[style.quarterTurns];
-  let along = 0, phase = HALF_STEP;
+  let along = 0, phase = HALF_STEP, pixels = 0;
   codes.forEach((code, i) => {
     const width = Math.min(glyphWidth(font, code), LARGEST_GLYPH), left = x + dx * along, top = y + dy * along;
     const reach = 2 * (width + height + 1) + glyphs.thicken + glyphs.slant;
-    if (Math.max(clip.left - left, left - clip.right, clip.top - top, top - clip.bottom) <= reach) {
-      drawGlyph(
-        canvas,
-        { memory, form, formWidth, x: glyphOffset(font, code), width, height },
-        left,
-        top,
-        glyphs,
-        phase,
-      );
+    const mayShow = Math.max(clip.left - left, left - clip.right, clip.top - top, top - clip.bottom) <= reach;
+    if (mayShow && (pixels += reach ** 2) <= MOST_PIXELS) {
+      const source = { memory, form, formWidth, x: glyphOffset(font, code), width, height };
+      drawGlyph(canvas, source, left, top, glyphs, phase);
     }
     along += glyphAdvance(width, glyphs, phase) + (gaps?.[i] ?? 0);
     phase = phase + width * (font.scale?.step ?? 0) & 0xffff;
@@ -156,7 +153,7 @@ export function drawText(
 ): void {
   const { font, effects, quarterTurns, horizontal } = style;
   const codes = drawable(font, text);
-  if (codes.length === 0 || font.formHeight > LARGEST_GLYPH) return;
+  if (codes.length === 0 || !isSaneForm(font.form, font.formWidth, font.formHeight)) return;
   const justified = justification && spread(style, codes, justification);
   const width = horizontal === HorizontalAlignment.left ? 0 : (justified ?? textExtent(style, codes)).width;
   const outline = effects & Effect.outline ? 1 : 0;

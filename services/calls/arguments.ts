@@ -52,7 +52,7 @@ export function decodeArguments(
   for (const place of places) {
     const { name, type } = place;
     const raw = readPlace(memory, place);
-    if (typeof raw !== "number") args[name] = type === "text" ? decodeAtari(raw.map((word) => word & 0xff)) : raw;
+    if (typeof raw !== "number") args[name] = type === "text" ? decodeAtari(raw) : raw;
     else if (type === "tail") args[name] = unlessUnreadable(() => readTail(memory, raw), "");
     else if (type === "string") args[name] = unlessUnreadable(() => readString(memory, raw), "");
     else if (type === "path") {

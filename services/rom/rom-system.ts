@@ -61,7 +61,7 @@ export class RomSystem implements System {
 
     machine.input.acceptsKey = () => this.findings.booted && this.console.keys.room > 1;
     machine.input.guestPointer = () => {
-      const lineA = new LineAVariables(machine.bus, this.findings.lineA);
+      const lineA = new LineAVariables(machine.bus.view, this.findings.lineA);
       return this.findings.aesStarted ? { x: lineA.word("GCURX"), y: lineA.word("GCURY") } : undefined;
     };
   }

@@ -73,7 +73,7 @@ export class BuiltInTos implements System {
     const resetHandler = firmware.entry(() => this.#start());
     this.#lowMemory = new LowMemory(machine, firmware);
     const lineA = this.lineA = new LineAVariables(
-      bus,
+      bus.view,
       firmware.reserve(LINE_A_EXTENT.below + LINE_A_EXTENT.above) + LINE_A_EXTENT.below,
     );
     this.fonts = installFonts(firmware);

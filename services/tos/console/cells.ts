@@ -29,10 +29,15 @@ export class Cells {
     const glyph = variables.long("V_FNT_AD") +
       (memory.read16(variables.long("V_OFF_AD") + 2 * (character - first)) >> 3);
     const formWidth = variables.word("V_FNT_WD");
-    this.#eachByte(column, row, (address, line, plane) => {
-      const bits = memory.read8(glyph + line * formWidth);
-      memory.write8(address, (ink >> plane & 1 ? bits : 0) | (paper >> plane & 1 ? ~bits : 0));
-    });
+    const { view } = memory, cell = this.#reachCell(column, row), lineBytes = variables.word("BYTES_LIN");
+    const height = this.#height, planes = this.#planes;
+    for (let plane = 0; plane < planes; plane++) {
+      const inked = -(ink >> plane & 1), papered = -(paper >> plane & 1);
+      for (let line = 0; line < height; line++) {
+        const bits = view.getUint8(glyph + line * formWidth & ADDRESS_MASK);
+        view.setUint8(cell + line * lineBytes + 2 * plane, bits & inked | ~bits & papered);
+      }
+    }
   }
 
   invert(column: number, row: number): void {
@@ -42,7 +47,7 @@ export class Cells {
   /** From one column to another, both included. */
   clearColumns(row: number, first: number, last: number, paper: number): void {
     for (let column = first; column <= last; column++) {
-      this.#eachByte(column, row, (address, _, plane) => this.memory.write8(address, -(paper >> plane & 1)));
+      this.#eachByte(column, row, (address, plane) => this.memory.write8(address, -(paper >> plane & 1)));
     }
   }
 
@@ -67,13 +72,27 @@ export class Cells {
     return Math.min(Math.max(0, rows * this.variables.word("V_CEL_WR")), LARGEST_SCREEN);
   }
 
-  #eachByte(column: number, row: number, visit: (address: number, line: number, plane: number) => void): void {
-    const { variables } = this;
-    const cell = this.address(column, row), lineBytes = variables.word("BYTES_LIN");
-    const height = Math.min(variables.word("V_CEL_HT"), TALLEST_CELL),
-      planes = Math.min(variables.word("PLANES"), MOST_PLANES);
+  get #height(): number {
+    return Math.min(this.variables.word("V_CEL_HT"), TALLEST_CELL);
+  }
+
+  get #planes(): number {
+    return Math.min(this.variables.word("PLANES"), MOST_PLANES);
+  }
+
+  /** The address of a cell that is about to be written. */
+  #reachCell(column: number, row: number): number {
+    const cell = this.address(column, row) & ADDRESS_MASK;
+    const toLastLine = Math.max(0, this.#height - 1) * this.variables.word("BYTES_LIN");
+    this.memory.lend(cell + Math.min(0, toLastLine), Math.abs(toLastLine) + 2 * this.#planes - 1, true);
+    return cell;
+  }
+
+  #eachByte(column: number, row: number, visit: (address: number, plane: number) => void): void {
+    const cell = this.address(column, row), lineBytes = this.variables.word("BYTES_LIN");
+    const height = this.#height, planes = this.#planes;
     for (let line = 0; line < height; line++) {
-      for (let plane = 0; plane < planes; plane++) visit(cell + line * lineBytes + 2 * plane, line, plane);
+      for (let plane = 0; plane < planes; plane++) visit(cell + line * lineBytes + 2 * plane, plane);
     }
   }
 }

@@ -1,13 +1,12 @@
 import type { Eventually, Routine } from "../../../kernel/routines.ts";
 import type { LINEA } from "../../../sdk/calls/linea.ts";
-import { type Canvas, type Rectangle, rectangleOf, WriteMode } from "../../../sdk/raster/bitmap.ts";
+import { type Canvas, PATTERN_ROWS, type Rectangle, rectangleOf, WriteMode } from "../../../sdk/raster/bitmap.ts";
 import { pixelValue } from "../../../sdk/raster/colors.ts";
 import {
   type Brush,
   fillPolygonLine,
   fillRectangle,
   type Pattern,
-  PATTERN_ROWS,
   patternRow,
   SOLID,
 } from "../../../sdk/raster/fill.ts";

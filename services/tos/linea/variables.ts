@@ -1,52 +1,55 @@
-import type { Memory } from "../../../kernel/bus/memory.ts";
 import { LineA } from "../../../sdk/linea-variables.ts";
-import { readWords, signedWord } from "../../calls/strings.ts";
 
 export type LineAName = keyof typeof LineA;
 
 /** Quicker than the table itself, when the name differs from call to call. */
 const OFFSETS = new Map(Object.entries(LineA));
 
-/** Line-A's variables in guest memory, by name. `index` counts words or longs within an array. */
+/**
+ * Line-A's variables in guest memory, by name. `index` counts words or longs within an array. They always lie in RAM
+ * and are never code, so they are reached without the bus.
+ */
 export class LineAVariables {
-  constructor(private readonly memory: Memory, readonly base: number) {}
+  constructor(private readonly memory: DataView, readonly base: number) {}
 
   address(name: LineAName): number {
     return this.base + OFFSETS.get(name)!;
   }
 
   byte(name: LineAName): number {
-    return this.memory.read8(this.address(name));
+    return this.memory.getUint8(this.address(name));
   }
 
   setByte(name: LineAName, value: number): void {
-    this.memory.write8(this.address(name), value);
+    this.memory.setUint8(this.address(name), value);
   }
 
   /** Signed. */
   word(name: LineAName, index = 0): number {
-    return signedWord(this.memory.read16(this.address(name) + 2 * index));
+    return this.memory.getInt16(this.address(name) + 2 * index);
   }
 
   setWord(name: LineAName, value: number, index = 0): void {
-    this.memory.write16(this.address(name) + 2 * index, value);
+    this.memory.setInt16(this.address(name) + 2 * index, value);
   }
 
   /** Signed, from that variable on. */
   words(name: LineAName, count: number): number[] {
-    return readWords(this.memory, this.address(name), count);
+    const address = this.address(name), words: number[] = [];
+    for (let i = 0; i < count; i++) words.push(this.memory.getInt16(address + 2 * i));
+    return words;
   }
 
   setWords(name: LineAName, words: readonly number[]): void {
     const address = this.address(name);
-    for (let i = 0; i < words.length; i++) this.memory.write16(address + 2 * i, words[i]);
+    for (let i = 0; i < words.length; i++) this.memory.setInt16(address + 2 * i, words[i]);
   }
 
   long(name: LineAName, index = 0): number {
-    return this.memory.read32(this.address(name) + 4 * index);
+    return this.memory.getUint32(this.address(name) + 4 * index);
   }
 
   setLong(name: LineAName, value: number, index = 0): void {
-    this.memory.write32(this.address(name) + 4 * index, value);
+    this.memory.setUint32(this.address(name) + 4 * index, value);
   }
 }

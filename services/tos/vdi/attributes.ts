@@ -1,5 +1,5 @@
+import { PATTERN_ROWS } from "../../../sdk/raster/bitmap.ts";
 import { usableColor } from "../../../sdk/raster/colors.ts";
-import { PATTERN_ROWS } from "../../../sdk/raster/fill.ts";
 import { MARKER_TYPES } from "../../../sdk/raster/shapes.ts";
 import { LineEnd } from "../../../sdk/raster/strokes.ts";
 import { MarkerSize, WIDEST_LINE } from "./device.ts";

@@ -20,7 +20,7 @@ const RELATIVE_MOUSE = 1;
 /** Where `vq_extnd` says whether clipping is on. */
 const CLIPPING_WORD = 19;
 
-export function clearScreen(display: Display): void {
+function clearScreen(display: Display): void {
   fillRectangle(display.canvas(WriteMode.replace), display.bounds, { color: 0, pattern: SOLID });
 }
 
@@ -54,10 +54,6 @@ export class Workstations {
       };
     },
   } satisfies VdiCalls<Workstation>;
-
-  reset(): void {
-    this.#open.clear();
-  }
 
   find(handle: number = SCREEN_HANDLE): Workstation | undefined {
     if (this.#open.size === 0) {
@@ -96,7 +92,7 @@ export class Workstations {
 
   #closeScreen(): void {
     const { display, mouse, wiring: { firmware, lineA, bios: { console: { cursor } } } } = this.vdi;
-    this.reset();
+    this.#open.clear();
     mouse.reset();
     lineA.setLong("USER_TIM", firmware.justReturn);
     cursor.lifted(() => {

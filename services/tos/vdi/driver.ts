@@ -54,10 +54,6 @@ export class Driver {
     };
   }
 
-  reset(): void {
-    this.#workstations.reset();
-  }
-
   /** A call with a handle that is not open does nothing. */
   serve(name: VdiName, args: object): Eventually<void> {
     const { machine: { bus, cpu }, lineA } = this.vdi.wiring, block = cpu.d[1];

@@ -1,38 +1,41 @@
 /** The built-in fills. The drawings are Trapline's own; the subjects and their order are those that programs expect. */
-import { PATTERN_ROWS } from "../../../sdk/raster/fill.ts";
+import { FULL_WORD, PATTERN_ROWS, rotateWord } from "../../../sdk/raster/bitmap.ts";
 
 export const Interior = { hollow: 0, solid: 1, pattern: 2, hatch: 3, user: 4 } as const;
 export const PATTERN_COUNT = 24;
 export const HATCH_COUNT = 12;
 
-type Drawing = (x: number, y: number) => boolean;
+/** Gives a row's word. */
+type Drawing = (y: number) => number;
 
 /** The order in which the pixels of a four by four cell darken. */
-const DITHER = [[8, 0, 10, 2], [12, 4, 14, 6], [11, 3, 9, 1], [15, 7, 13, 5]].map((row, y) =>
-  y & 1 ? [row[1], row[0], row[3], row[2]] : row
-);
+const DITHER = [[8, 0, 10, 2], [4, 12, 6, 14], [11, 3, 9, 1], [7, 15, 5, 13]];
 
-const grey = (eighths: number): Drawing => (x, y) => DITHER[y & 3][x & 3] < 2 * eighths;
+function grey(eighths: number): Drawing {
+  return (y) => DITHER[y & 3].reduce((bits, rank) => bits << 1 | (rank < 2 * eighths ? 1 : 0), 0) * 0x1111;
+}
+
 /** Eight by eight pixels, a byte in hexadecimal for each row. */
-const tile = (hex: string): Drawing => (x, y) => (parseInt(hex.substr(2 * (y & 7), 2), 16) << (x & 7) & 0x80) !== 0;
+function tile(hex: string): Drawing {
+  return (y) => parseInt(hex.substr(2 * (y & 7), 2), 16) * 0x0101;
+}
 
-function hatches(gap: number): Drawing[] {
-  const on = (value: number): boolean => (value & gap - 1) === 0;
+/** Rising, rising and thick, crossed diagonals, upright, level, and a grid. `dots` are the lines' places in a row. */
+function hatches(dots: number, gap: number): Drawing[] {
+  const rising: Drawing = (y) => rotateWord(dots, y + 1), level: Drawing = (y) => y % gap === 0 ? FULL_WORD : 0;
   return [
-    (x, y) => on(x + y + 1),
-    (x, y) => on(x + y + 1) || on(x + y + 2),
-    (x, y) => on(x + y + 1) || on(x - y),
-    (x) => on(x),
-    (_, y) => on(y),
-    (x, y) => on(x) || on(y),
+    rising,
+    (y) => rising(y) | rising(y + 1),
+    (y) => rising(y) | rotateWord(dots, -y),
+    () => dots,
+    level,
+    (y) => level(y) | dots,
   ];
 }
 
-const USER_DEFAULT: Drawing = (x, y) => [3, 6].includes(Math.abs(x - 7) + Math.abs(y - 7));
-
 const DRAWINGS: readonly Drawing[] = [
-  () => false,
-  () => true,
+  () => 0,
+  () => FULL_WORD,
   ...[1, 2, 3, 4, 5, 6, 7, 8].map(grey),
   tile("ff404040ff040404"), // bricks
   tile("0102040818244281"), // slanted bricks
@@ -50,19 +53,15 @@ const DRAWINGS: readonly Drawing[] = [
   tile("f0f0f0f00f0f0f0f"), // chequers
   tile("10387cfe7c381000"), // diamonds
   tile("8850220588502205"), // herringbone
-  ...hatches(8),
-  ...hatches(16),
-  USER_DEFAULT,
+  ...hatches(0x8080, 8),
+  ...hatches(0x8000, 16),
+  tile("1028549254281000"), // what a user's pattern starts as
 ];
 
 /** Every fill, as sixteen words each. */
 export function patternWords(): number[] {
-  const words = new Array<number>(DRAWINGS.length * PATTERN_ROWS).fill(0);
-  DRAWINGS.forEach((drawing, index) => {
-    for (let y = 0; y < PATTERN_ROWS; y++) {
-      for (let x = 0; x < 16; x++) if (drawing(x, y)) words[index * PATTERN_ROWS + y] |= 0x8000 >> x;
-    }
-  });
+  const words: number[] = [];
+  for (const drawing of DRAWINGS) for (let y = 0; y < PATTERN_ROWS; y++) words.push(drawing(y));
   return words;
 }
 

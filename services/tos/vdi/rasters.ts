@@ -3,13 +3,14 @@ import {
   type Bitmap,
   contains,
   interleaved,
+  intersection,
   type Points,
   readPixel,
   type Rectangle,
   rectangleOf,
   WriteMode,
 } from "../../../sdk/raster/bitmap.ts";
-import { type Blit, blit, clipTransfer, sourceArea, transformForm } from "../../../sdk/raster/blit.ts";
+import { type Blit, blit, clipSource, clipTransfer, sourceArea, transformForm } from "../../../sdk/raster/blit.ts";
 import { colorIndex, pixelValue } from "../../../sdk/raster/colors.ts";
 import { type Pattern, patternRow } from "../../../sdk/raster/fill.ts";
 import { Logic, operationFor } from "../../../sdk/raster/logic.ts";
@@ -66,7 +67,8 @@ export function copyRaster(vdi: Vdi, copy: Copy): void {
   const from = rectangleOf(points), { left, top } = rectangleOf(points, 4);
   const area = { left, top, right: left + from.right - from.left, bottom: top + from.bottom - from.top };
   let transfer = { area, sourceX: from.left, sourceY: from.top };
-  if (!destinationForm) transfer = clipTransfer(transfer, clip ?? display.bounds);
+  if (!destinationForm) transfer = clipTransfer(transfer, intersection(clip ?? display.bounds, display.bounds));
+  if (!sourceForm) transfer = clipSource(transfer, display.bounds);
   const [ink, paper] = colors?.map((index) => pixelValue(index, display.planes)) ?? [];
   // In reverse, what is drawn is the source's background, so it takes the paper.
   const color = mode - 1 === WriteMode.reverseTransparent ? paper : ink;

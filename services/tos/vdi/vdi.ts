@@ -85,7 +85,7 @@ export class Vdi {
   /** Once in each boot, after the screen is set. */
   reset(): void {
     const { machine: { bus }, firmware, lineA } = this.wiring;
-    this.#driver?.reset();
+    this.#driver = undefined;
     this.mouse.reset();
     ARRAYS.forEach((name, i) => lineA.setLong(name, this.#arrays + i * ARRAY_BYTES));
     lineA.setLong("CUR_WORK", this.record);

@@ -1,6 +1,6 @@
-import { type Canvas, FULL_WORD, type Rectangle, WriteMode } from "../../../sdk/raster/bitmap.ts";
+import { type Canvas, FULL_WORD, PATTERN_ROWS, type Rectangle, WriteMode } from "../../../sdk/raster/bitmap.ts";
 import { pixelValue, usableColor } from "../../../sdk/raster/colors.ts";
-import { type Brush, PATTERN_ROWS } from "../../../sdk/raster/fill.ts";
+import type { Brush } from "../../../sdk/raster/fill.ts";
 import { type Font, readFont, type Scale, scaledFont } from "../../../sdk/raster/font.ts";
 import { MARKER_TYPES } from "../../../sdk/raster/shapes.ts";
 import { LINE_DASHES, LineEnd, type Pen } from "../../../sdk/raster/strokes.ts";
