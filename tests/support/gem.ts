@@ -22,7 +22,7 @@ export async function bootGem(files = {}, options = {}) {
 /** Where a text stands on the screen, plain or inverted, in the system font or the icons' font. */
 function findText({ machine: { bus, chips }, system }, text, small) {
   const lineA = system.lineA?.base ?? system.findings.lineA;
-  if (!lineA) return [];
+  if (!lineA || !bus.read32(lineA + LineA.FONT_RING)) return [];
   const font = bus.read32(small ? lineA + LineA.FONT_RING : lineA + LineA.DEF_FONT);
   const [cell, height, stride] = ["maxCellWidth", "formHeight", "formWidth"].map((f) =>
     bus.read16(font + FontHeader[f])
@@ -34,14 +34,18 @@ function findText({ machine: { bus, chips }, system }, text, small) {
       return { x: column * cell + x, y, ink: form[y * stride + (bit >> 3)] >> 7 - (bit & 7) & 1 };
     })
   );
-  // Ink first, so that blank screen is passed over at once.
+  // Two dots that must differ, so that blank screen is passed over at once.
   const [inkAt, paperAt] = [dots.find(({ ink }) => ink), dots.find(({ ink }) => !ink)];
   const { width: across, height: down, rgba } = chips.shifter.picture();
   const screen = { width: bus.read16(lineA + LineA.V_REZ_HZ), height: bus.read16(lineA + LineA.V_REZ_VT) };
   const colors = new Uint32Array(rgba.buffer), [stepX, stepY] = [across / screen.width, down / screen.height];
   const pixel = (x, y) => colors[y * stepY * across + x * stepX];
-  const [mouseX, mouseY] = [LineA.GCURX, LineA.GCURY].map((offset) => bus.read16(lineA + offset));
-  const underPointer = (x, y) => x >= mouseX - 1 && x < mouseX + 12 && y >= mouseY - 1 && y < mouseY + 16;
+  const word = (name, index = 0) => bus.read16(lineA + LineA[name] + 2 * index);
+  const [left, top] = word("M_HID_CT")
+    ? [-99, -99]
+    : [word("GCURX") - word("M_POS_HX"), word("GCURY") - word("M_POS_HY")];
+  const shape = Array.from({ length: 16 }, (_, row) => word("MASK_FORM", 2 * row) | word("MASK_FORM", 2 * row + 1));
+  const underPointer = (x, y) => (x - left | y - top) >>> 4 === 0 && (shape[y - top] << x - left & 0x8000) !== 0;
   const width = cell * text.length, found = [];
   for (let y = 0; y + height <= screen.height; y++) {
     for (let x = 0; x + width <= screen.width; x++) {
@@ -124,7 +128,7 @@ export function gemUser(st) {
     },
 
     async menu(title, item) {
-      await user.move(await user.find(title));
+      await user.move(title);
       await user.pause();
       await user.click(item);
     },

@@ -74,7 +74,10 @@ export class Aes {
     ];
     yield* this.graphics.open(afresh);
     guest.idle = () => scheduler.idle();
-    scheduler.beforeRound = () => mouse.advance();
+    scheduler.beforeRound = () => {
+      mouse.advance();
+      this.events.noticeKeys();
+    };
     this.screenManager.start();
   }
 

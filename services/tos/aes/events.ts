@@ -6,7 +6,7 @@ import { type Box, contains, type Point } from "../../../sdk/gem/box.ts";
 import { AesEvent, ANY_OTHER_STATE, MESSAGE_BYTES, MouseButton } from "../../../sdk/gem/events.ts";
 import type { Aes } from "./aes.ts";
 import type { AesHandlers } from "./calls.ts";
-import { DOUBLE_CLICK_MS, type MouseState } from "./mouse-input.ts";
+import { DOUBLE_CLICK_MS, type MouseState, STALE } from "./mouse-input.ts";
 import type { AesProcess } from "./processes/process.ts";
 
 interface ButtonWish {
@@ -64,6 +64,9 @@ function areaMatches(wish: AreaWish | undefined, point: Point): boolean {
 export class Events {
   /** While it holds, the application's wait for a message ends with no event. */
   calledAway: () => boolean = () => false;
+
+  /** Since when a key has been waiting with nobody taking it. */
+  #keyWaitingSince = Infinity;
 
   constructor(private readonly aes: Aes) {}
 
@@ -125,6 +128,18 @@ export class Events {
     return { ...state, result, shift: this.shift, key, clicks };
   }
 
+  /** Called whenever the processes look at their events. */
+  noticeKeys(): void {
+    const { tos: { bios }, machine: { cpu } } = this.aes;
+    this.#keyWaitingSince = bios.acias.keyboard.buffer.empty ? Infinity : Math.min(this.#keyWaitingSince, cpu.cycles);
+  }
+
+  /** A Return that a program has ignored must not answer its next dialog. What a macro has just typed ahead stays. */
+  dropStaleKeys(): void {
+    const { tos: { bios }, machine: { cpu } } = this.aes;
+    if (cpu.cycles - this.#keyWaitingSince > STALE) bios.acias.keyboard.buffer.clear();
+  }
+
   /** Paces what a held button does again and again. False once it is let go. */
   *repeat(): Routine<boolean> {
     const { mouse, machine: { cpu } } = this.aes;
@@ -146,6 +161,7 @@ export class Events {
   }
 
   *#takeKey(): Routine<number> {
+    this.#keyWaitingSince = Infinity;
     const key = yield* this.aes.machine.guest.trap(Exception.bios, [BIOS.Bconin.number, Device.console]);
     return key >> 8 & 0xff00 | key & 0xff;
   }

@@ -4,6 +4,7 @@ import type { Machine } from "../../../kernel/machine.ts";
 import type { Routine } from "../../../kernel/routines.ts";
 import { GEMDOS } from "../../../sdk/calls/gemdos.ts";
 import type { CallSpec, RawArguments } from "../../../sdk/calls/table.ts";
+import { TosErrors } from "../../../sdk/errors.ts";
 import { stackWords } from "../../calls/arguments.ts";
 import { readString, stringBytes } from "../../calls/strings.ts";
 import { Attribute } from "../../storage/volume.ts";
@@ -70,9 +71,14 @@ export interface Found {
   readonly isFolder: boolean;
 }
 
-/** What matches a pattern, in directory order. The caller's DTA is left alone. */
-export function search(machine: Machine, path: string, attributes: number, most = MOST_FILES): Routine<Found[]> {
-  return borrowing(machine, Dta.bytes, function* (dta): Routine<Found[]> {
+/** What matches a pattern, in directory order. None if the folder cannot be read. The caller's DTA is left alone. */
+export function search(
+  machine: Machine,
+  path: string,
+  attributes: number,
+  most = MOST_FILES,
+): Routine<Found[] | undefined> {
+  return borrowing(machine, Dta.bytes, function* (dta): Routine<Found[] | undefined> {
     const found: Found[] = [], ownDta = yield* gemdos(machine, GEMDOS.Fgetdta);
     yield* gemdos(machine, GEMDOS.Fsetdta, { dta });
     let error = yield* gemdos(machine, GEMDOS.Fsfirst, { path, attributes });
@@ -82,6 +88,6 @@ export function search(machine: Machine, path: string, attributes: number, most 
       error = yield* gemdos(machine, GEMDOS.Fsnext);
     }
     yield* gemdos(machine, GEMDOS.Fsetdta, { dta: ownDta });
-    return found;
+    return found.length > 0 || error === TosErrors.EFILNF || error === TosErrors.ENMFIL ? found : undefined;
   });
 }

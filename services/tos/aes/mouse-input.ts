@@ -19,8 +19,8 @@ export const DOUBLE_CLICK_MS = [450, 330, 275, 220, 165] as const;
 const DEFAULT_SPEED = 3;
 /** A pointer that has gone further than this is dragging, not clicking twice. */
 const STEADY_PIXELS = 2;
-/** How long a change waits for a busy process to look. */
-const STALE = millisecondsToCycles(1000);
+/** How long input waits for a busy process to look. */
+export const STALE = millisecondsToCycles(1000);
 const LONGEST_QUEUE = 64;
 
 /**

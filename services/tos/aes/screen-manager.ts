@@ -38,7 +38,7 @@ export class ScreenManager {
       else if (windows.damage) yield* locks.updating(this.#repair());
       else if (onTitles()) {
         yield* locks.takeControl();
-        yield* pointer.asArrow(new DropDown(aes, menus.bar!).run());
+        if (menus.bar) yield* pointer.asArrow(new DropDown(aes, menus.bar).run());
         // The click that chose an item is not for the program as well.
         yield* events.wait({ button: LEFT_UP });
         locks.releaseControl();

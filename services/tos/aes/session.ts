@@ -16,6 +16,7 @@ import type { Command } from "./shell-library.ts";
 
 /** How long accessories get to set themselves up before the desktop comes. */
 const SETTLING_MS = 3000;
+const RELEASE_MS = 1000;
 /** A console program that makes one of these calls is going to need the mouse. */
 const INTERACTIVE: ReadonlySet<AesName> = new Set(["menu_bar", "wind_open", "form_dial", "form_do", "evnt_button"]);
 const VDI_VECTORS = ["USER_TIM", "USER_BUT", "USER_CUR", "USER_MOT"] as const;
@@ -32,14 +33,17 @@ export class Session {
   *loadAccessories(): Routine {
     const { machine } = this.aes, root = `${driveLetter(machine.bus.read16(SystemVariable._bootdev))}:\\`;
     const found = yield* search(machine, `${root}*.ACC`, Attribute.readOnly);
-    yield* this.#load(found.map(({ name }) => root + name));
+    yield* this.#load(found?.map(({ name }) => root + name) ?? []);
   }
 
   /** Makes ready for the next application: nothing is left of the last one, nor of the accessories' windows. */
   *begin(command: Command): Routine {
     const { locks, menus, windows, scheduler: { application }, shell, mouse, pointer } = this.aes;
-    yield* menus.closeAccessories();
+    if (!menus.accessoriesClosed || windows.all.size > 0) yield* menus.closeAccessories();
+    menus.accessoriesClosed = false;
     yield* locks.takeControl();
+    // A program starts at once, and must not get the click that started it.
+    yield* this.aes.scheduler.pause(RELEASE_MS, () => mouse.live.buttons === 0);
     windows.discard(() => true);
     menus.bar = windows.damage = undefined;
     application.name = processName(command.path);

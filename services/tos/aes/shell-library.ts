@@ -65,7 +65,7 @@ export class ShellLibrary {
     const variable = this.#variable("PATH="), path = variable ? readString(machine.bus, variable, 1024) : "";
     const folders = [home, "\\", ...path.split(/[;,]/)].filter((folder) => folder !== "");
     for (const candidate of [given, ...folders.map((folder) => folder.replace(/\\?$/, "\\") + name)]) {
-      if (name !== "" && (yield* search(machine, candidate, ANY_FILE, 1)).length > 0) return candidate;
+      if (name !== "" && (yield* search(machine, candidate, ANY_FILE, 1))?.length) return candidate;
     }
   }
 

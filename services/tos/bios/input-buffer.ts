@@ -42,6 +42,10 @@ export class InputBuffer {
     return this.itemBytes === 1 ? this.memory.read8(address) : this.memory.read32(address);
   }
 
+  clear(): void {
+    this.memory.write16(this.record + Iorec.head, this.#field(Iorec.tail));
+  }
+
   /** Takes out the first item that `wanted` picks, and keeps the others in order. */
   extract(wanted: (item: number) => boolean): number | undefined {
     const items: number[] = [];

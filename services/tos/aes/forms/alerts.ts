@@ -1,6 +1,5 @@
 import type { Routine } from "../../../../kernel/routines.ts";
 import { TosErrors } from "../../../../sdk/errors.ts";
-import type { Size } from "../../../../sdk/gem/box.ts";
 import { ObjectFlag } from "../../../../sdk/gem/objects.ts";
 import { readString } from "../../../calls/strings.ts";
 import { driveLetter } from "../../gemdos/drives.ts";
@@ -10,9 +9,10 @@ import type { AesHandlers } from "../calls.ts";
 import { borrowing } from "../gemdos.ts";
 import { button, dialog, label } from "../plans.ts";
 import { cover } from "../screen/covering.ts";
+import type { Graphics } from "../screen/graphics.ts";
 import { ALERT_ICONS } from "./alert-icons.ts";
 
-const Limit = { text: 1024, lines: 5, lineLength: 40, buttons: 3, buttonLength: 20 } as const;
+const Limit = { text: 1024, lines: 5, lineLength: 64, buttons: 3, buttonLength: 20 } as const;
 const ICON_PIXELS = 32;
 
 /** By MS-DOS's numbers, which is what `form_error` takes. */
@@ -32,31 +32,33 @@ const DISK_ERRORS: Readonly<Record<number, string>> = {
 };
 const DAMAGED_DISK = "The disk in drive @ cannot be|read or written. It may be|damaged or unformatted.";
 
-export interface Alert {
+interface Alert {
   readonly icon: number;
   readonly lines: readonly string[];
   readonly buttons: readonly string[];
 }
 
-/** Takes "[1][Line|Line][Yes|No]" apart. A doubled `|` or `]` stands for itself, and a line that is too long wraps. */
+/** Takes "[1][Line|Line][Yes|No]" apart. A doubled `|` or `]` stands for itself. */
 export function parseAlert(text: string): Alert {
   const [icon = "", body = "", buttons = ""] = [...text.matchAll(/\[((?:\]\]|[^\]])*)\]?/g)].map((match) => match[1]);
-  const parts = (section: string, length: number): string[] =>
-    section.split(/(?<!\|)\|(?!\|)/).flatMap((part) =>
-      part.replace(/([|\]])\1/g, "$1").match(new RegExp(`[^]{1,${length}}`, "g")) ?? [""]
-    );
+  const parts = (section: string, most: number, length: number): string[] =>
+    section.split(/(?<!\|)\|(?!\|)/, most).map((part) => part.replace(/([|\]])\1/g, "$1").slice(0, length));
   return {
     icon: Number(icon[0]),
-    lines: parts(body, Limit.lineLength).slice(0, Limit.lines),
-    buttons: parts(buttons, Limit.buttonLength).slice(0, Limit.buttons),
+    lines: parts(body, Limit.lines, Limit.lineLength),
+    buttons: parts(buttons, Limit.buttons, Limit.buttonLength),
   };
 }
 
-function planAlert({ icon, lines, buttons }: Alert, defaultButton: number, cell: Size): ObjectPlan {
+/** What is too wide for the screen, as it may be in ST low, is wrapped or cut. */
+function planAlert({ icon, ...alert }: Alert, defaultButton: number, { cell, screen }: Graphics): ObjectPlan {
   const longest = (texts: readonly string[]): number => Math.max(...texts.map((text) => text.length));
   const picture = ALERT_ICONS[icon], iconSize = { width: ICON_PIXELS / cell.width, height: ICON_PIXELS / cell.height };
-  const indent = picture ? 2 + iconSize.width : 1, buttonWidth = longest(buttons) + 2;
-  const row = buttons.length * (buttonWidth + 2) - 2;
+  const indent = picture ? 2 + iconSize.width : 1, room = screen.width / cell.width - 2;
+  const wrapping = new RegExp(`[^]{1,${room - indent}}`, "g");
+  const lines = alert.lines.flatMap((line) => line.match(wrapping) ?? [""]);
+  const buttonWidth = Math.min(longest(alert.buttons) + 2, Math.floor((room + 1) / alert.buttons.length) - 2);
+  const buttons = alert.buttons.map((text) => text.slice(0, buttonWidth)), row = buttons.length * (buttonWidth + 2) - 2;
   const width = Math.max(indent + longest(lines), 1 + row) + 1;
   const y = Math.max(lines.length, picture ? iconSize.height : 0) + 2;
   return dialog(width, y + 2, [
@@ -85,7 +87,7 @@ export function withTree<Result>(
 /** Gives the number of the button, from 1. */
 export function showAlert(aes: Aes, text: string, defaultButton = 1): Routine<number> {
   const { locks, pointer, forms, objects, mouse, graphics } = aes;
-  const plan = planAlert(parseAlert(text), defaultButton, graphics.cell);
+  const plan = planAlert(parseAlert(text), defaultButton, graphics);
   return locks.controlling(pointer.asArrow(withTree(aes, plan, function* (tree): Routine<number> {
     const uncover = yield* cover(aes, forms.center(tree));
     yield* objects.draw(tree);

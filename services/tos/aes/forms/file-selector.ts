@@ -93,14 +93,17 @@ class FileSelector {
     yield* this.#scrollTo(this.#first);
   }
 
+  /** Where a folder cannot be read, the one before stays; at the start, the current one takes its place. */
   *#open(path: string): Routine {
     const { aes: { machine, objects }, tree } = this;
-    const [folder, mask] = splitPath(upperCase(path)), current = yield* currentFolder(machine);
-    const absolute = folder[1] === ":" ? folder : folder[0] === "\\" ? current.slice(0, 2) + folder : current + folder;
-    if (absolute.length + mask.length >= LONGEST_PATH && this.#folder) return;
-    this.#folder = absolute.replace(/^(.:)\\?/, "$1\\");
+    const [given, mask] = splitPath(upperCase(path)), current = yield* currentFolder(machine);
+    const absolute = given[1] === ":" ? given : given[0] === "\\" ? current.slice(0, 2) + given : current + given;
+    const folder = absolute.replace(/^(.:)\\?/, "$1\\"), fits = folder.length + mask.length < LONGEST_PATH;
+    const list = (of: string): Routine<Found[] | undefined> => search(machine, of + EVERYTHING, Attribute.folder);
+    const wanted = fits ? yield* list(folder) : undefined;
+    this.#folder = wanted ? folder : this.#folder || current;
     this.#mask = hasWildcards(mask) ? mask : EVERYTHING;
-    const masks = this.#mask.split(","), found = yield* search(machine, this.#folder + EVERYTHING, Attribute.folder);
+    const masks = this.#mask.split(","), found = wanted ?? (yield* list(this.#folder)) ?? [];
     this.#files = found
       .filter(({ name, isFolder }) => isFolder ? name[0] !== "." : masks.some((one) => matchesPattern(name, one)))
       .sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || (paddedName(a.name) < paddedName(b.name) ? -1 : 1));

@@ -80,6 +80,7 @@ export class Forms {
   *#run(tree: Tree, field: number): Routine<number> {
     const { aes } = this, { events, mouse } = aes;
     if (mouse.latest === this.#touch) yield* events.repeat();
+    events.dropStaleKeys();
     let { index } = yield* edit(aes, tree, field, EditKind.showCursor, 0);
     for (;;) {
       const now = yield* events.wait({ key: true, button: { ...LEFT_DOWN, clicks: 2 } });
@@ -95,7 +96,7 @@ export class Forms {
           yield* aes.machine.guest.trap(Exception.bios, [BIOS.Bconout.number, Device.console, BELL]);
         } else step = yield* this.#click(tree, object, now.clicks);
         if (step.result) yield* events.wait({ button: LEFT_UP });
-        else if (mouse.latest.isPress) this.#touch = mouse.latest;
+        else if (mouse.latest.buttons !== 0) this.#touch = mouse.latest;
       }
       if (step.result && (step.next === 0 || step.next === field)) continue;
       yield* edit(aes, tree, field, EditKind.hideCursor, index);

@@ -17,6 +17,8 @@ export const FIRST_ACCESSORY_ITEM = 2;
 /** Added to the object of `menu_ienable`, it says that this is a title, to be drawn at once. */
 const DRAW_NOW = 0x8000;
 const RENAME = -1;
+const NO_ROOM = -1;
+const MOST_ENTRIES = 256;
 const LONGEST_ENTRY = 40;
 /** How long accessories get to act on AC_CLOSE. */
 const CLOSING_MS = 1000;
@@ -38,6 +40,8 @@ export interface MenuEntry {
 export class Menus {
   bar?: MenuBar;
   entries: readonly MenuEntry[] = [];
+  /** Whether they have had AC_CLOSE since the application began. */
+  accessoriesClosed = true;
 
   constructor(private readonly aes: Aes) {}
 
@@ -74,6 +78,7 @@ export class Menus {
 
   /** Tells the accessories that their windows are about to go, and lets them act on it. */
   *closeAccessories(): Routine {
+    this.accessoriesClosed = true;
     for (const { owner, id } of this.entries) owner.mailbox.post(Message.AC_CLOSE, ProcessId.screenManager, [id]);
     const done = (): boolean => this.entries.every(({ owner }) => owner.mailbox.length === 0 && !owner.ready());
     yield* this.aes.scheduler.pause(CLOSING_MS, done);
@@ -123,6 +128,7 @@ export class Menus {
   #register(id: number, text: number): number {
     const { scheduler, machine: { bus, scratch } } = this.aes;
     if (id === RENAME) return (scheduler.current.name = processName(readString(bus, text, LONGEST_ENTRY).trim()), 1);
+    if (this.entries.length >= MOST_ENTRIES) return NO_ROOM;
     if (text >= bus.ramSize) {
       const bytes = Uint8Array.of(...readStringBytes(bus, text, LONGEST_ENTRY), 0);
       bus.writeBytes(text = scratch.allocate(bytes.length), bytes);

@@ -32,7 +32,8 @@ export function* drawText(graphics: Graphics, area: Box, appearance: Appearance)
 export function* drawBox(graphics: Graphics, box: Box, appearance: Appearance): Routine {
   const { colors, thickness, bordered, filled } = appearance;
   if (bordered && thickness > 0) yield* graphics.frame(box, thickness, colors.border);
-  if (bordered && thickness < 0) yield* graphics.frame(grow(box, -thickness), -thickness, colors.border);
+  // An outward border also takes the box's own edge, which shows where nothing fills it.
+  if (bordered && thickness < 0) yield* graphics.frame(grow(box, -thickness), 1 - thickness, colors.border);
   if (filled) yield* graphics.fill(interior(box, appearance), colors.fill, colors.pattern);
   yield* drawText(graphics, interior(box, appearance), appearance);
 }

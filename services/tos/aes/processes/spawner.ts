@@ -58,7 +58,10 @@ export class Spawner {
 
   end(process: AesProcess): void {
     if (!this.#estates.has(process) || process.ended) return;
-    this.aes.scheduler.remove(process);
+    const { locks, windows, graphics, scheduler } = this.aes;
+    // It may be in the middle of a dialog.
+    if (locks.screen.holder === process) windows.spoil(graphics.desk);
+    scheduler.remove(process);
     this.aes.forgetProcess(process);
   }
 

@@ -86,7 +86,9 @@ export class Windows {
     const wasTop = this.top === window;
     this.#restack(this.stack.filter((other) => other !== window));
     yield* this.redraw(window.extent);
-    if (wasTop && this.top) yield* this.drawFrame(this.top);
+    if (!wasTop || !this.top) return;
+    yield* this.drawFrame(this.top);
+    if (intersect(this.top.work, window.extent)) this.#askForRedraw(this.top, this.top.extent);
   }
 
   /** A top window that only moves, and was all there, takes its pixels along. */
@@ -131,16 +133,20 @@ export class Windows {
 
   /** Takes away, with no drawing, the windows and the desk of those who have gone. */
   discard(isGone: (maker: { readonly owner: AesProcess; readonly basepage: number }) => boolean): void {
-    const spoil = (area: Box): void => void (this.damage = union(this.damage ?? area, area));
     for (const window of [...this.all.values()].filter(isGone)) {
       this.all.delete(window.handle);
       if (!this.stack.includes(window)) continue;
       this.#restack(this.stack.filter((other) => other !== window));
-      spoil(union(window.extent, (this.top ?? window).extent));
+      this.spoil(union(window.extent, (this.top ?? window).extent));
     }
     if (!this.desk || !isGone(this.desk)) return;
     this.desk = undefined;
-    spoil(this.aes.graphics.desk);
+    this.spoil(this.aes.graphics.desk);
+  }
+
+  /** Has the screen manager draw an area again. */
+  spoil(area: Box): void {
+    this.damage = union(this.damage ?? area, area);
   }
 
   #restack(stack: readonly Window[]): void {
