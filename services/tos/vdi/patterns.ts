@@ -45,7 +45,7 @@ const DRAWINGS: readonly Drawing[] = [
   tile("7788888877111111"), // cobbles
   tile("8004200108400210"), // sand
   tile("e8444722178844e2"), // weave
-  tile("8142241818244281"), // quilt
+  tile("8041221c1c224180"), // quilt
   tile("1010aa1010001000"), // crosses
   tile("3c42b1a181c37e3c"), // balls
   tile("808041221c080808"), // scales
