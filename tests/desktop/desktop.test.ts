@@ -1,4 +1,5 @@
 import { FloppyImage } from "../../services/storage/images/floppy-image.ts";
+import { RAM_DISK } from "../storage/disk-steps.ts";
 import { floppyWith, MTOOLS, run, text } from "../storage/support.ts";
 import { assembleProgram } from "../support/assembler.ts";
 import { assert, ROOT, temporaryFolder, test, testWith } from "../support/testing.ts";
@@ -196,6 +197,28 @@ test("drives and disks come and go while the desktop runs", async () => {
   await user.see("FIRST");
   await insert("A", "2.st");
   await user.see("SECOND");
+});
+
+test("a RAM disk from the AUTO folder gets an icon, and takes files", async () => {
+  const supexecAndStay = "pea install\nmove.w #38,-(sp)\ntrap #14\nclr.w -(sp)\npea $20000\nmove.w #$31,-(sp)\ntrap #1";
+  const driver = assembleProgram(`${supexecAndStay}\n${RAM_DISK}`);
+  using user = await bootDesktop({ ...FILES, "AUTO/RAM.PRG": driver });
+  await user.drag("WORK", "HARD DISK");
+  await user.see("M:\\");
+  await user.keys("Return", "Alternate+M", "Down", "Return");
+  await user.see("M:\\WORK\\*.*");
+  await user.see("5 bytes in 1 item");
+});
+
+test("Show Info makes a file read-only, and then it cannot be deleted", async () => {
+  using user = await bootDesktop(FILES);
+  await user.click("B.DOC");
+  await user.choose("File", "Show Info");
+  await user.click("Yes");
+  await user.keys("Return", "Delete", "Return");
+  await user.see("It is read-only.");
+  await user.keys("Return");
+  assert.equal(user.read("B.DOC"), "bb");
 });
 
 test("Install Disk Drive names an icon, and removes it", async () => {

@@ -86,6 +86,8 @@ test("EmuTOS's second number is not a resolution", () => {
   assert.equal(settings.preferences.resolution, undefined);
   assert.equal(settings.icons[0].label, "DISK A");
   assert.deepEqual(settings.applications.map(({ program }) => program), ["*.APP"]);
+  const saved = formatInf({ ...settings, preferences: { ...settings.preferences, resolution: 1 } });
+  assert.equal(parse(saved).preferences.resolution, 1);
 });
 
 test("a file that the host's editor saved reads like the ST's", () => {

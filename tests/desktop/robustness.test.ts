@@ -9,6 +9,8 @@ const FILES = { "A.TXT": "a\n".repeat(99), "F/B.TXT": "b", "F/G/C.TXT": "c", "Q.
 
 /** Backs out of dialogs until the desktop answers the Help key. */
 async function askForHelp(user) {
+  // A menu may be open.
+  await user.click({ x: 0, y: 199 });
   for (let tries = 0; tries < 6; tries++) {
     await user.keys("Help");
     if (user.finds("TypeScript")) return;

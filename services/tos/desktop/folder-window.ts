@@ -7,7 +7,7 @@ import { splitPath } from "../gemdos/paths.ts";
 import { programType } from "./applications.ts";
 import type { Files, Found } from "./files.ts";
 import type { Gem } from "./gem.ts";
-import { counted, isFolder, ROW_COLUMNS, rowText, sorted, totalBytes } from "./listing.ts";
+import { counted, grouped, isFolder, ROW_COLUMNS, rowText, sorted, totalBytes } from "./listing.ts";
 import { PICTURES } from "./pictures.ts";
 import type { Settings, WindowPlace } from "./settings.ts";
 import { iconPlan, iconShape, type Item } from "./surface.ts";
@@ -57,7 +57,7 @@ export class FolderWindow extends ScrollingWindow {
   protected get info(): string {
     const { entries } = this, selected = this.selection as readonly Found[];
     if (selected.length === 0) return `${totalBytes(entries)} in ${counted(entries.length, "item")}`;
-    return `${selected.length} selected${selected.every(isFolder) ? "" : `, ${totalBytes(selected)}`}`;
+    return `${grouped(selected.length)} selected${selected.every(isFolder) ? "" : `, ${totalBytes(selected)}`}`;
   }
 
   protected get extent(): Extent {

@@ -92,8 +92,9 @@ export function parseInf(text: string, defaults: Settings): Settings {
   const lines = text.split(END_OF_FILE)[0].split(/[\r\n\0]+/).map((line) => line.trimStart()).filter(Boolean);
   const windows: WindowPlace[] = [], icons: DeskIcon[] = [], applications: Application[] = [], foreign: string[] = [];
   const settings = { ...defaults }, controlPanel = [...defaults.controlPanel];
-  // EmuTOS, whose files have a revision, means something else by the resolution's bits.
-  const hasResolution = !lines.some((line) => Line.revision.test(line));
+  // EmuTOS means something else by the resolution's bits. Its files have a revision, and nothing for the Control Panel.
+  const has = (kind: RegExp): boolean => lines.some((line) => kind.test(line));
+  const hasResolution = !has(Line.revision) || has(Line.controlPanel);
   const add = <Value>(list: Value[], value: Value | undefined, most = Infinity): boolean =>
     value !== undefined && list.length < most && list.push(value) > 0;
 
