@@ -5,6 +5,7 @@ import { addBootCommand } from "./boot/command.ts";
 import { hostPath } from "./host.ts";
 import { seconds, wholeNumber, withMachineOptions } from "./options.ts";
 import { withPluginOptions } from "./plugin-options.ts";
+import { addPluginCommands } from "./plugin/command.ts";
 import { withPortOptions } from "./ports.ts";
 import { run } from "./run/run.ts";
 import { Status, StatusError } from "./status.ts";
@@ -35,6 +36,7 @@ async function main(argv: readonly string[]): Promise<number> {
     .action(async (program, args, options) => void (status = await run(program, args, options)));
 
   addBootCommand(trapline);
+  addPluginCommands(trapline);
 
   try {
     await trapline.parseAsync(argv, { from: "user" });

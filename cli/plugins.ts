@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { InputError } from "../sdk/errors.ts";
-import { covers } from "../sdk/plugin/protocol.ts";
+import { grantsWithin } from "../services/sandbox/approvals.ts";
 import { BUNDLED_PLUGINS, bundledPlugins, type PluginFolder, readPlugins } from "../services/sandbox/folders.ts";
 import { readJson } from "../services/sandbox/json-file.ts";
 import { launcherFile } from "../services/sandbox/launcher-file.ts";
@@ -27,54 +27,55 @@ export function findPlugins(typed: string): PluginFolder[] {
   return readPlugins(path);
 }
 
-function grantsFor(
-  { folder, manifest: { name, permissions } }: PluginFolder,
-  given?: readonly string[],
-): readonly string[] {
+function own<Value>(record: Readonly<Record<string, Value>>, { manifest: { name } }: PluginFolder): Value | undefined {
+  return Object.hasOwn(record, name) ? record[name] : undefined;
+}
+
+/** What `--grant` allows a plugin. Without it, one that is not bundled may ask for nothing. */
+export function grantsFor(plugin: PluginFolder, options: PluginOptions): readonly string[] {
+  const { folder, manifest, manifest: { name, permissions } } = plugin, given = own(options.grant, plugin);
   const isBundled = folder.startsWith(join(attempt(() => Deno.realPathSync(BUNDLED_PLUGINS)) ?? BUNDLED_PLUGINS, "/"));
   if (given ? given.includes("all") : isBundled || permissions.length === 0) return permissions;
   if (!given) {
     throw new InputError(`the plugin ${name} asks for ${permissions.join(", ")}; allow it with --grant ${name}=all`);
   }
-  for (const permission of given) {
-    if (!describePermission(permission)) throw new InputError(`--grant ${name}: there is no permission ${permission}`);
-  }
-  // Never more than both the manifest and the user allow.
-  return [...given.filter((own) => covers(permissions, own)), ...permissions.filter((asked) => covers(given, asked))];
+  const unknown = given.find((permission) => !describePermission(permission));
+  if (unknown) throw new InputError(`--grant ${name}: there is no permission ${unknown}`);
+  return grantsWithin(manifest, given);
 }
 
-function settingsIn(file: string): Settings {
-  const found = readJson(file, settings, LARGEST_SETTINGS);
-  if (!found) throw new InputError(`${file}: no such file`);
+export function settingsFor(plugin: PluginFolder, options: PluginOptions): Settings | undefined {
+  const file = own(options.pluginSettings, plugin);
+  const found = file === undefined ? undefined : readJson(file, settings, LARGEST_SETTINGS);
+  if (file && !found) throw new InputError(`${file}: no such file`);
   return found;
 }
 
-/** A plugin as the command line allows it. */
-export function withOptions(plugin: PluginFolder, options: PluginOptions): Installed {
-  const own = <Value>(record: Readonly<Record<string, Value>>): Value | undefined =>
-    Object.hasOwn(record, plugin.manifest.name) ? record[plugin.manifest.name] : undefined;
-  const file = own(options.pluginSettings);
-  return { ...plugin, grants: grantsFor(plugin, own(options.grant)), settings: file ? settingsIn(file) : undefined };
-}
-
-/** Installs plugins, and the bundled ones that they depend on. */
-export function installPlugins(sandbox: Sandbox, plugins: readonly PluginFolder[], options: PluginOptions): void {
-  const folders = new Map<string, string>();
-  for (const plugin of plugins) {
-    const { name } = plugin.manifest, other = folders.get(name) ?? plugin.folder;
-    if (other !== plugin.folder) throw new InputError(`two plugins are called ${name}: ${other} and ${plugin.folder}`);
-    folders.set(name, plugin.folder);
-    sandbox.installed.set(name, withOptions(plugin, options));
-  }
-  for (const { manifest } of sandbox.installed.values()) {
-    for (const name of manifest.dependencies.filter((other) => !sandbox.installed.has(other))) {
-      for (const found of bundledPlugins(name)) sandbox.installed.set(found.manifest.name, withOptions(found, options));
+/** Adds the bundled plugins that the installed ones depend on. */
+export function installDependencies({ installed }: Sandbox, allow: (plugin: PluginFolder) => Installed): void {
+  for (const { manifest } of installed.values()) {
+    for (const name of manifest.dependencies.filter((other) => !installed.has(other))) {
+      for (const found of bundledPlugins(name)) installed.set(found.manifest.name, allow(found));
     }
   }
-  for (const [flag, names] of [["--grant", options.grant], ["--plugin-settings", options.pluginSettings]] as const) {
-    const stray = Object.keys(names).find((name) => !sandbox.installed.has(name));
-    if (stray) throw new InputError(`${flag} names ${stray}, and no plugin of that name is loaded`);
+}
+
+function installPlugins(sandbox: Sandbox, plugins: readonly PluginFolder[], options: PluginOptions): void {
+  const allow = (plugin: PluginFolder): Installed => ({
+    ...plugin,
+    grants: grantsFor(plugin, options),
+    settings: settingsFor(plugin, options),
+  });
+  for (const plugin of plugins) {
+    const { name } = plugin.manifest, other = sandbox.installed.get(name)?.folder ?? plugin.folder;
+    if (other !== plugin.folder) throw new InputError(`two plugins are called ${name}: ${other} and ${plugin.folder}`);
+    sandbox.installed.set(name, allow(plugin));
   }
+  installDependencies(sandbox, allow);
+  const stray = Object.keys({ ...options.grant, ...options.pluginSettings }).find((name) =>
+    !sandbox.installed.has(name)
+  );
+  if (stray) throw new InputError(`an option names ${stray}, and no plugin of that name is loaded`);
 }
 
 /** A sandbox that speaks on stderr. */
@@ -98,7 +99,7 @@ export async function mountLauncher(
 ): Promise<Omit<Launch, "args">> {
   const folder = Deno.makeTempDirSync({ prefix: "trapline-launcher-" });
   cleanUp.defer(() => Deno.removeSync(folder, { recursive: true }));
-  const file = `${name.replace(/\W/g, "").slice(0, 8).toUpperCase()}.PRG`;
+  const file = `${name.replace(/\W/g, "").slice(0, 8).toUpperCase()}.TTP`;
   Deno.writeFileSync(join(folder, file), launcherFile({ name, kind: "program" }));
   const [first] = station.drives.has("C") ? ["C"] : station.drives.keys();
   const letter = [...LAUNCHER_DRIVES].find((candidate) => !station.drives.has(candidate)) ?? "Z";
@@ -109,6 +110,7 @@ export async function mountLauncher(
 export interface RunPlugins {
   /** Set if PROGRAM is a plugin. */
   readonly launch?: Omit<Launch, "args">;
+  readonly views: Sandbox["views"];
   /** Unloads them all, and says whether any was stopped for a fault. */
   close(): Promise<boolean>;
 }
@@ -136,6 +138,7 @@ export async function attachPlugins(
   if (main && station.drives.size === 0) await station.mount({ letter: "C", path: hostPath("."), mode: "rw" });
   return {
     launch: main && await mountLauncher(station, main.manifest.name, cleanUp),
+    views: sandbox.views,
     close: () => sandbox.close().then(() => faulted),
   };
 }

@@ -1,14 +1,16 @@
 import { InputError } from "../../sdk/errors.ts";
-import { Home, systemFolder, userFolder } from "../../services/home/home.ts";
+import { type Home, userFolder } from "../../services/home/home.ts";
 import type { Hardware } from "../../services/home/settings.ts";
 import { hardwareOfState } from "../../services/home/states.ts";
 import { attempt } from "../../services/storage/host-calls.ts";
 import type { Mount } from "../../ui/server/computer.ts";
 import { servePage } from "../../ui/server/server.ts";
+import { openHome } from "../home.ts";
 import { hostPath } from "../host.ts";
 import { PlainText } from "../run/console-text.ts";
 import { say, write } from "../terminal.ts";
 import type { BootOptions } from "./command.ts";
+import { openRegistry } from "./plugins.ts";
 import { openStation } from "./station.ts";
 
 const KB = 1024;
@@ -17,13 +19,6 @@ const OPENERS: Readonly<Record<string, readonly string[]>> = {
   darwin: ["open"],
   windows: ["rundll32", "url.dll,FileProtocolHandler"],
 };
-
-function openHome(): Home {
-  const given = Deno.env.get("TRAPLINE_HOME");
-  const path = given ? hostPath(given) : systemFolder("data");
-  if (!path) throw new InputError("there is no home folder to keep drive C: in; set TRAPLINE_HOME");
-  return new Home(path);
-}
 
 /** The options outrank the settings, for this boot only. */
 async function hardwareFor({ rom, monitor, memory, loadState }: BootOptions, home: Home): Promise<Hardware> {
@@ -67,14 +62,16 @@ function untilSignal(): Promise<void> {
 export async function boot(options: BootOptions): Promise<void> {
   const stopped = untilSignal();
   const home = openHome();
+  await using plugins = openRegistry(options, home);
   await using server = await servePage({
     port: options.port,
     home,
+    plugins,
     hardware: await hardwareFor(options, home),
     drives: drivesFor(options, home),
     speed: options.speed ?? "real",
     state: options.loadState,
-    openStation: (...request) => openStation(options, ...request),
+    openStation: (...request) => openStation(options, plugins, ...request),
     hostPath: (typed) => hostPath(typed.replace(/^~(?=$|[/\\])/, () => userFolder() ?? "~")),
     transcribe: () => {
       const text = new PlainText();

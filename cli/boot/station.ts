@@ -1,5 +1,6 @@
 import type { Hardware } from "../../services/home/settings.ts";
-import { wantsPlugins } from "../plugin-options.ts";
+import type { Registry } from "../../services/sandbox/registry.ts";
+import { openSandbox } from "../plugins.ts";
 import { connectPorts } from "../ports.ts";
 import { Station } from "../station.ts";
 import type { BootOptions } from "./command.ts";
@@ -7,6 +8,7 @@ import type { BootOptions } from "./command.ts";
 /** One machine for the page, with what the command line connects to it. The page brings the drives. */
 export async function openStation(
   options: BootOptions,
+  plugins: Registry,
   { rom, monitor, kilobytes }: Hardware,
   loadState: string | undefined,
   cleanUp: AsyncDisposableStack,
@@ -15,8 +17,6 @@ export async function openStation(
   const station = await Station.open({ ...options, ...hardware, loadState, boot: true, drive: [] });
   cleanUp.defer(() => station.close());
   cleanUp.use(await connectPorts(station.system, options));
-  if (wantsPlugins(options) && !options.safe) {
-    await (await import("../plugins.ts")).attachPlugins(station, options, undefined, cleanUp);
-  }
+  plugins.attach(cleanUp.adopt(openSandbox(station.system, options, plugins.dataFolder), (sandbox) => sandbox.close()));
   return station;
 }

@@ -36,6 +36,10 @@ export class Psg extends Chip<PsgState> implements IoDevice {
     this.#portAChanged = portAChanged;
   }
 
+  get selected(): number {
+    return this.state.selected;
+  }
+
   get registers(): readonly number[] {
     return this.state.registers;
   }

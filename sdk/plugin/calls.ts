@@ -20,6 +20,8 @@ export type Call<Vector extends TrapVector, Name extends CallName<Vector> = Call
     readonly signal: AbortSignal;
     /** As the call found them. Needs `memory:read`. */
     readonly registers: Registers;
+    /** Makes the call cost emulated time, up to a second. What a hook does costs none by itself. */
+    spend(cycles: number): void;
   }
   : never;
 
@@ -76,6 +78,7 @@ export class OpenCall {
       name,
       args,
       handle,
+      spend: (cycles: number): void => this.link.tell("hooks.spend", { id: this.id, cycles }),
       get signal(): AbortSignal {
         return signal();
       },

@@ -1,22 +1,65 @@
 import type { Link } from "./link.ts";
+import { type Accessories, accessories } from "./powers/accessories.ts";
 import { type Basics, basics } from "./powers/basics.ts";
+import { type GuestConsole, guestConsole } from "./powers/console.ts";
 import { type Events, events } from "./powers/events.ts";
+import { type Files, files } from "./powers/files.ts";
 import { type Hooks, hooks } from "./powers/hooks.ts";
+import { type Input, input } from "./powers/input.ts";
 import { type Launching, launching } from "./powers/launching.ts";
+import { type Memory, memory } from "./powers/memory.ts";
+import { type Printer, printer } from "./powers/printer.ts";
+import { type Programs, programs } from "./powers/programs.ts";
+import { type Screen, screen } from "./powers/screen.ts";
+import { type Sectors, sectors } from "./powers/sectors.ts";
+import { type Services, services } from "./powers/services.ts";
+import { type Sound, sound } from "./powers/sound.ts";
+import { type Storage, storage } from "./powers/storage.ts";
+import { type Tos, tos } from "./powers/tos.ts";
+import { type Vectors, vectors } from "./powers/vectors.ts";
+import { connectViews } from "./powers/views.ts";
 
 /** All that a plugin can do. Its entry module's default export is called with it, once. */
-export interface Host extends Basics, Events, Hooks, Launching {
+export interface Host extends Basics, Events, Hooks, Launching, Vectors {
+  readonly accessories: Accessories;
+  readonly console: GuestConsole;
+  readonly files: Files;
+  readonly input: Input;
+  readonly memory: Memory;
+  readonly printer: Printer;
+  readonly programs: Programs;
+  readonly screen: Screen;
+  readonly sectors: Sectors;
+  readonly services: Services;
+  readonly sound: Sound;
+  readonly storage: Storage;
+  readonly tos: Tos;
 }
 
 export type Activate = (host: Host) => void | Promise<void>;
 
 export function createHost(link: Link): { host: Host; activate: (entry: Activate) => void } {
   const activation = Promise.withResolvers<void>();
+  connectViews(link);
   const host: Host = {
     ...basics(link),
     ...events(link),
     ...hooks(link),
     ...launching(link, activation.promise),
+    ...vectors(link),
+    accessories: accessories(link),
+    console: guestConsole(link),
+    files: files(link),
+    input: input(link),
+    memory: memory(link),
+    printer: printer(link),
+    programs: programs(link),
+    screen: screen(link),
+    sectors: sectors(link),
+    services: services(link, activation.promise),
+    sound: sound(link),
+    storage: storage(link),
+    tos: tos(link),
   };
   return { host, activate: (entry) => activation.resolve(entry(host)) };
 }

@@ -1,4 +1,5 @@
 import { attempt } from "../storage/host-calls.ts";
+import { hasLinuxLimits } from "./command.ts";
 
 /** The longest line in either direction, and the most that may wait unread. */
 export const LONGEST_LINE = 24 << 20;
@@ -55,7 +56,8 @@ export class Channel {
   }
 
   kill(): void {
-    attempt(() => this.#child.kill("SIGKILL"));
+    // A warden must live long enough to pass it on.
+    attempt(() => this.#child.kill(hasLinuxLimits() ? "SIGKILL" : "SIGTERM"));
   }
 
   async #read(take: (line: string) => boolean): Promise<void> {

@@ -6,6 +6,7 @@ import { InputError } from "../../sdk/errors.ts";
 import { attempt } from "../storage/host-calls.ts";
 
 const SDK = new URL("../../sdk/", import.meta.url);
+const WARDEN = new URL("warden.ts", import.meta.url);
 /** What Deno maps as writable data before it runs anything. */
 const DENO_BASE_MB = 544;
 
@@ -13,6 +14,7 @@ const DENO_BASE_MB = 544;
 export function pluginImports(): Record<string, string> {
   return {
     "trapline/plugin": new URL("plugin.ts", SDK).href,
+    "trapline/views": new URL("views.ts", SDK).href,
     "trapline/sdk/": SDK.href,
     "preact": import.meta.resolve("preact"),
     "preact/hooks": import.meta.resolve("preact/hooks"),
@@ -54,6 +56,13 @@ export function hasLinuxLimits(): boolean {
   return Deno.build.os === "linux" && onPath("prlimit") !== undefined && onPath("setpriv") !== undefined;
 }
 
+/** Runs Deno. Its permission to do so names programs, and so knows no path to itself. */
+export function denoCommand(args: readonly string[], options: Deno.CommandOptions): Deno.Command {
+  if (hasLinuxLimits()) return new Deno.Command("prlimit", { ...options, args: ["--", Deno.execPath(), ...args] });
+  if (!onPath("deno") && !onPath("deno.exe")) throw new InputError("plugins need deno on the PATH");
+  return new Deno.Command("deno", { ...options, args: [...args] });
+}
+
 /** The process of a plugin: it can read its own folder, the SDK and the SDK's libraries, and do nothing else. */
 export function pluginCommand(folder: string, memoryMb: number): Deno.Command {
   const imports = pluginImports();
@@ -92,8 +101,17 @@ export function pluginCommand(folder: string, memoryMb: number): Deno.Command {
     stderr: "piped",
   } as const;
   if (!hasLinuxLimits()) {
-    if (!onPath("deno") && !onPath("deno.exe")) throw new InputError("plugins need deno on the PATH");
-    return new Deno.Command("deno", { ...options, args: deno });
+    const warden = [
+      "run",
+      "--quiet",
+      "--no-config",
+      "--allow-run",
+      "--allow-read",
+      fileURLToPath(WARDEN),
+      `${Deno.pid}`,
+      `${memoryMb}`,
+    ];
+    return denoCommand([...warden, ...deno], { ...options, env: { ...options.env, PATH: variable("PATH") ?? "" } });
   }
   // Each of these replaces itself with the next, so the child is the real Deno, and never a package manager's shim.
   const limits = [`--data=${(DENO_BASE_MB + memoryMb) * 2 ** 20}`, "--core=0", "--"];

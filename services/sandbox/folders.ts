@@ -20,12 +20,13 @@ function entriesOf(folder: string): Deno.DirEntry[] {
 }
 
 /** Every file of a plugin. Deno's read permission follows symbolic links out of a folder, so one is refused. */
-export function filesOf(folder: string): string[] {
+export function filesOf(folder: string, skipped?: RegExp): string[] {
   const files: string[] = [];
   for (const pending = [folder]; pending.length > 0;) {
     const parent = pending.pop()!;
     for (const { name, isDirectory, isFile } of entriesOf(parent)) {
       const path = join(parent, name);
+      if (skipped?.test(name)) continue;
       if (!isDirectory && !isFile) {
         throw new InputError(`${path} is a symbolic link or a device, which a plugin may not hold; put a copy there`);
       }
@@ -36,16 +37,22 @@ export function filesOf(folder: string): string[] {
   return files.map((path) => relative(folder, path).replaceAll("\\", "/"));
 }
 
-export function readPlugin(path: string): PluginFolder {
+/** Checks the manifest and the entry, but not yet what else the folder holds. */
+export function readManifest(path: string): PluginFolder {
   const file = join(path, MANIFEST_FILE);
   const manifest = readJson(file, manifestSchema, LARGEST_MANIFEST);
   if (!manifest) throw new InputError(`${path} is not a plugin: it has no ${MANIFEST_FILE}`);
   const folder = Deno.realPathSync(path);
-  filesOf(folder);
   if (!attempt(() => Deno.statSync(join(folder, manifest.entry)).isFile)) {
     throw new InputError(`${file}: entry: there is no file ${manifest.entry}; name the plugin's main module`);
   }
   return { folder, manifest };
+}
+
+export function readPlugin(path: string): PluginFolder {
+  const plugin = readManifest(path);
+  filesOf(plugin.folder);
+  return plugin;
 }
 
 /** The folder itself if it is a plugin, else the plugins that it groups. */

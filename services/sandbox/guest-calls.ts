@@ -64,10 +64,14 @@ export function* callTos<Vector extends StackVector>(
   return result | 0;
 }
 
+export function reasonFor(code: number): TosErrorName {
+  return (Object.keys(TosErrors) as TosErrorName[]).find((name) => TosErrors[name] === code) ?? "ERROR";
+}
+
 /** Turns a negative result into a `TosError` that names `subject`. */
 export function checked(result: number, subject: string): number {
   if (result >= 0) return result;
-  const reason = (Object.keys(TosErrors) as TosErrorName[]).find((name) => TosErrors[name] === result) ?? "ERROR";
+  const reason = reasonFor(result);
   throw new TosError(reason, `${subject}: ${WORDS[reason] ?? `TOS error ${result}`}`);
 }
 

@@ -1,4 +1,5 @@
 import type { Stub } from "../../kernel/chains.ts";
+import { CYCLES_PER_SECOND } from "../../kernel/clock.ts";
 import type { CallArguments } from "../../kernel/events.ts";
 import type { Registers } from "../../kernel/guest.ts";
 import type { Routine } from "../../kernel/routines.ts";
@@ -24,6 +25,7 @@ export class HookedCall {
   readonly #args: CallArguments;
   #decision?: Decision;
   #changes?: Changes;
+  #cost = 0;
 
   constructor(
     private readonly plugin: Plugin,
@@ -38,6 +40,10 @@ export class HookedCall {
 
   decide(decision: Decision): void {
     this.#decision = decision;
+  }
+
+  spend(cycles: number): void {
+    this.#cost = Math.min(this.#cost + cycles, CYCLES_PER_SECOND);
   }
 
   /** Sets the arguments for the next time that the call is passed on. */
@@ -73,6 +79,8 @@ export class HookedCall {
     if (plugin.running && !this.#decision) yield* plugin.machine.guest.preserving(this.#park());
     const decision = this.#decision ?? {};
     this.#decision = undefined;
+    plugin.machine.cpu.spend(this.#cost);
+    this.#cost = 0;
     if (!decision.pass) this.#changes = undefined;
     return decision;
   }

@@ -1,4 +1,5 @@
 import { GATE_OPCODE, type Routine } from "../../kernel/routines.ts";
+import { AES } from "../../sdk/calls/aes.ts";
 import { InputError } from "../../sdk/errors.ts";
 import type { LaunchDetails } from "../../sdk/plugin/powers/launching.ts";
 import { Basepage } from "../../sdk/system-variables.ts";
@@ -18,7 +19,6 @@ export interface Visit {
   status?: number;
 }
 
-const Aes = { appl_init: 10, evnt_mesag: 23, menu_register: 35 } as const;
 const ACCESSORY_MESSAGES: Readonly<Record<number, string>> = { 40: "open", 41: "close" };
 const MESSAGE_BYTES = 16;
 const LONGEST_LABEL = 64;
@@ -62,9 +62,13 @@ export class Launchers {
     this.#staying.add(plugin);
   }
 
+  stays(plugin: Plugin): boolean {
+    return this.#staying.has(plugin);
+  }
+
   *#serve(): Routine {
     const { machine, files } = this.#sandbox.system;
-    const { bus, cpu, events } = machine;
+    const { bus, cpu } = machine;
     const basepage = cpu.a[Register.basepage], isAccessory = cpu.d[Register.isAccessory] !== 0;
     const label = cpu.a[Register.label];
     const name = readString(bus, label, LONGEST_LABEL), kind = readString(bus, label + name.length + 1, LONGEST_LABEL);
@@ -79,19 +83,23 @@ export class Launchers {
         ? []
         : argumentsIn(readEnvironment(bus, bus.read32(basepage + Basepage.environment)), commandLine),
     };
-    let plugin: Plugin;
-    try {
-      plugin = this.#sandbox.start(name);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      events.emit({ kind: "log", text: error.message });
-      cpu.pc = bus.read32(cpu.a[7]);
-      return;
-    }
-    if (details.kind !== "program") this.keep(plugin);
+    const plugin = this.#tryToStart(name);
+    if (!plugin) return void (cpu.pc = bus.read32(cpu.a[7]));
+    if (details.kind === "resident") this.keep(plugin);
     if (isAccessory) return yield* this.#beAccessory(plugin, details, title);
     const status = yield* this.#visit(plugin, details);
     yield* callTos(machine, "gemdos", "Pterm", { status });
+  }
+
+  /** The launcher itself says that a plugin is not there; any other cause is news. */
+  #tryToStart(name: string): Plugin | undefined {
+    const sandbox = this.#sandbox;
+    try {
+      return sandbox.installed.has(name) ? sandbox.start(name) : undefined;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      sandbox.system.machine.events.emit({ kind: "log", text: error.message });
+    }
   }
 
   *#visit(plugin: Plugin, details: LaunchDetails): Routine<number> {
@@ -104,23 +112,41 @@ export class Launchers {
       while (plugin.running && visit.status === undefined) yield* visit.chores.shift()?.() ?? guest.idle();
       return visit.status ?? STOPPED;
     } finally {
-      this.visits.delete(id);
-      const isWanted = this.#staying.has(plugin) || this.visits.values().some((other) => other.plugin === plugin);
-      if (!isWanted && plugin.running) plugin.machine.hold(this.#sandbox.unload(plugin.name));
+      this.#leave(id);
     }
   }
 
+  /** A plugin that is not resident ends with its last visit. */
+  #leave(id: number): void {
+    const { plugin } = this.visits.get(id)!;
+    this.visits.delete(id);
+    const isWanted = this.#staying.has(plugin) || this.visits.values().some((other) => other.plugin === plugin);
+    if (!isWanted && plugin.running) plugin.machine.hold(this.#sandbox.unload(plugin.name));
+  }
+
   /** An accessory's process is the same on every AES: it registers, and passes on its messages. */
-  *#beAccessory(plugin: Plugin, details: LaunchDetails, title: number): Routine {
-    const { machine } = plugin;
+  *#beAccessory(first: Plugin, details: LaunchDetails, title: number): Routine {
+    const { machine, name } = first;
     const id = ++this.#lastId, message = new Uint8Array(MESSAGE_BYTES);
-    plugin.post("launch.start", { id, ...details });
-    const [application] = yield* callAes(machine, Aes.appl_init);
-    yield* callAes(machine, Aes.menu_register, [application], [title]);
-    for (;;) {
-      yield* callAes(machine, Aes.evnt_mesag, [], [message]);
-      const action = ACCESSORY_MESSAGES[message[0] << 8 | message[1]];
-      if (action) plugin.post("launch.accessory", { id, action });
+    const begin = (plugin: Plugin): Routine => {
+      this.visits.set(id, { plugin, kind: "accessory", chores: [] });
+      plugin.post("launch.start", { id, ...details });
+      return machine.guest.pause();
+    };
+    try {
+      yield* begin(first);
+      const [application] = yield* callAes(machine, AES.appl_init.number);
+      yield* callAes(machine, AES.menu_register.number, [application], [title]);
+      for (;;) {
+        yield* callAes(machine, AES.evnt_mesag.number, [], [message]);
+        const action = ACCESSORY_MESSAGES[message[0] << 8 | message[1]];
+        // One that has ended, by a fault or for a new version, gets another chance when it is wanted.
+        const successor = action === "open" && !this.visits.get(id)!.plugin.running && this.#tryToStart(name);
+        if (successor) yield* begin(successor);
+        if (action) this.visits.get(id)!.plugin.post("launch.accessory", { id, action });
+      }
+    } finally {
+      this.#leave(id);
     }
   }
 }

@@ -1,10 +1,11 @@
-import type { Hook, Link as ChainLink, Stub } from "../../kernel/chains.ts";
+import type { Hook, Stub } from "../../kernel/chains.ts";
 import type { Unsubscribe } from "../../kernel/events.ts";
 import type { System } from "../system.ts";
 
 /** A place in some chain. */
 export interface Placing {
-  readonly chain: "aes" | "ikbd" | "other";
+  /** "ikbd" and "host" do not lie in the guest's vectors, so no reset disturbs them. */
+  readonly chain: "aes" | "guest" | "ikbd" | "host";
   /** Goes to the front of the chain, and gives the way out. */
   enter(): Unsubscribe;
 }
@@ -17,22 +18,28 @@ interface Entry extends Placing {
 
 const MOST_PER_PLUGIN = 200;
 
+function isInGuest({ chain }: Placing): boolean {
+  return chain === "aes" || chain === "guest";
+}
+
 /** Every plugin's places in chains, in the order of their making, which is restored when the vectors are set anew. */
 export class Links {
   readonly #system: System;
   readonly #entries = new Set<Entry>();
-  #vectorsAreSet: boolean;
+  #vectorsAreSet = false;
 
   constructor(system: System, cleanUp: DisposableStack) {
     this.#system = system;
-    this.#vectorsAreSet = system.machine.cpu.cycles > 0;
+
     cleanUp.defer(system.machine.events.on("reset", () => {
       this.#vectorsAreSet = false;
-      for (const entry of this.#entries) if (entry.chain !== "ikbd") entry.leave = undefined;
+      for (const entry of this.#entries) if (isInGuest(entry)) entry.leave = undefined;
     }));
     cleanUp.defer(system.vectorsReady.add((which) => {
       this.#vectorsAreSet = true;
-      for (const entry of this.#entries) if (which === "all" || entry.chain === which) this.#enter(entry);
+      for (const entry of this.#entries) {
+        if (which === "all" ? isInGuest(entry) : entry.chain === which) this.#enter(entry);
+      }
     }));
   }
 
@@ -51,7 +58,7 @@ export class Links {
   addStub(id: number, hook: Hook): void {
     const { chains } = this.#system.machine;
     this.add(hook.owner, id, {
-      chain: hook.filter?.kind.vector === "aes" ? "aes" : "other",
+      chain: hook.filter?.kind.vector === "aes" ? "aes" : "guest",
       enter(): Unsubscribe {
         const stub: Stub = chains.link(hook);
         return () => chains.unlink(stub);
@@ -75,12 +82,9 @@ export class Links {
     }
   }
 
-  /** The IKBD chain, front first. */
-  get ikbd(): ChainLink[] {
-    return [...this.#entries].filter(({ chain }) => chain === "ikbd").reverse().map(({ owner }) => ({
-      address: 0,
-      owner,
-    }));
+  /** Whose hooks the IKBD chain holds, front first. */
+  get ikbd(): string[] {
+    return [...this.#entries].filter(({ chain }) => chain === "ikbd").reverse().map(({ owner }) => owner);
   }
 
   #of(owner: string, id?: number): Entry[] {
@@ -90,6 +94,6 @@ export class Links {
   #enter(entry: Entry): void {
     entry.leave?.();
     entry.leave = undefined;
-    if (this.#vectorsAreSet || entry.chain === "ikbd") entry.leave = entry.enter();
+    if (this.#vectorsAreSet || !isInGuest(entry)) entry.leave = entry.enter();
   }
 }

@@ -137,7 +137,7 @@ export class Plugin implements TurnTaker {
   }
 
   get #now(): number {
-    return this.sandbox.powerOnTime + cyclesToMilliseconds(this.machine.cpu.cycles);
+    return this.machine.poweredOn + cyclesToMilliseconds(this.machine.cpu.cycles);
   }
 
   async #listen(): Promise<void> {

@@ -1,10 +1,25 @@
 import type { Power } from "./power.ts";
+import { accessories } from "./powers/accessories.ts";
 import { basics } from "./powers/basics.ts";
+import { guestConsole } from "./powers/console.ts";
 import { events } from "./powers/events.ts";
+import { files } from "./powers/files.ts";
 import { hooks } from "./powers/hooks.ts";
 import { ikbd } from "./powers/ikbd.ts";
+import { input } from "./powers/input.ts";
 import { launching } from "./powers/launching.ts";
+import { memory } from "./powers/memory.ts";
+import { printer } from "./powers/printer.ts";
+import { programs } from "./powers/programs.ts";
+import { screen } from "./powers/screen.ts";
+import { sectors } from "./powers/sectors.ts";
+import { services } from "./powers/services.ts";
+import { sound } from "./powers/sound.ts";
+import { storage } from "./powers/storage.ts";
 import { timers } from "./powers/timers.ts";
+import { tos } from "./powers/tos.ts";
+import { vectors } from "./powers/vectors.ts";
+import { views } from "./powers/views.ts";
 
 /** All that the host lends to plugins. */
 export const POWERS: readonly Power[] = [
@@ -14,4 +29,19 @@ export const POWERS: readonly Power[] = [
   events,
   timers,
   launching,
+  vectors,
+  guestConsole,
+  files,
+  input,
+  memory,
+  printer,
+  programs,
+  accessories,
+  screen,
+  sectors,
+  services,
+  sound,
+  storage,
+  tos,
+  views,
 ];

@@ -1,4 +1,3 @@
-import { cyclesToMilliseconds } from "../../kernel/clock.ts";
 import type { Routine } from "../../kernel/routines.ts";
 import { InputError } from "../../sdk/errors.ts";
 import { Listeners, type System } from "../system.ts";
@@ -11,6 +10,7 @@ import type { Settings } from "./schemas.ts";
 import { Stores } from "./stores.ts";
 import { Timetable } from "./timetable.ts";
 import { Turns } from "./turns.ts";
+import { Views } from "./views/views.ts";
 
 /** A plugin that may be started, with what the user allows it. */
 export interface Installed extends PluginFolder {
@@ -30,6 +30,9 @@ export interface SandboxOptions extends Partial<Limits> {
   readonly dataFolder?: string;
 }
 
+/** Whose errand it is to start the residents. */
+const BOOT = { running: true } as const;
+
 /** The plugins of one machine. */
 export class Sandbox {
   readonly installed: Map<string, Installed> = new Map();
@@ -39,11 +42,11 @@ export class Sandbox {
   readonly ended: Listeners<{ plugin: Plugin; reason?: string }> = new Listeners();
   readonly logged: Listeners<{ name: string; text: string }> = new Listeners();
   readonly limits: Limits;
-  readonly powerOnTime: number;
   readonly turns: Turns;
   readonly links: Links;
   readonly errands: Errands;
   readonly timetable: Timetable;
+  readonly views: Views;
   readonly launchers: Launchers;
   readonly stores: Stores;
 
@@ -56,11 +59,11 @@ export class Sandbox {
   constructor(readonly system: System, { stallMs = 2000, memoryMb = 256, dataFolder }: SandboxOptions = {}) {
     const { machine } = system, cleanUp = this.#cleanUp;
     this.limits = { stallMs, memoryMb };
-    this.powerOnTime = machine.now.getTime() - Math.floor(cyclesToMilliseconds(machine.cpu.cycles));
     this.turns = cleanUp.adopt(new Turns(machine), (turns) => turns.close());
     this.links = new Links(system, cleanUp);
-    this.errands = new Errands(system, cleanUp);
+    this.errands = new Errands(system, this.turns, cleanUp);
     this.timetable = new Timetable(machine);
+    this.views = new Views(system, this.timetable, cleanUp);
     this.launchers = new Launchers(this, cleanUp);
     this.stores = new Stores(dataFolder);
     cleanUp.defer(system.vectorsReady.add((which) => which === "all" && this.#holdUpBoot()));
@@ -87,6 +90,16 @@ export class Sandbox {
     return plugin;
   }
 
+  /** Starts a plugin anew from its files, as the kind of resident that it was. */
+  async reload(name: string): Promise<void> {
+    const old = this.running.get(name),
+      wasPinned = old && this.#pinned.has(old),
+      stayed = old && this.launchers.stays(old);
+    await this.unload(name);
+    if (wasPinned) this.pin(name);
+    else if (stayed) this.launchers.startResident(name);
+  }
+
   /** Lets a plugin hear its last events and tidy up, then ends it. */
   async unload(name: string): Promise<void> {
     const plugin = this.running.get(name);
@@ -103,6 +116,11 @@ export class Sandbox {
     this.#pinned.delete(plugin);
     plugin.cleanUp.dispose();
     this.ended.tell({ plugin, reason });
+  }
+
+  /** Whether the vectors are set, and the residents that need no launcher have started. */
+  get isReady(): boolean {
+    return this.links.vectorsAreSet && !this.errands.isBusyFor(BOOT);
   }
 
   settingsOf({ manifest, settings }: Installed): Settings {
@@ -138,7 +156,7 @@ export class Sandbox {
     const { errands, launchers, system: { machine: { guest } } } = this;
     const waiting = [...this.#pinned].filter((plugin) => !this.#active.has(plugin));
     if (waiting.length === 0) return;
-    errands.run({ running: true }, function* (): Routine {
+    errands.run(BOOT, function* (): Routine {
       for (const plugin of waiting) {
         if (plugin.running) launchers.startResident(plugin.name);
         yield* guest.pause();

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import type { Machine } from "../../kernel/machine.ts";
 
 export interface TurnTaker {
@@ -32,6 +33,11 @@ export class Turns {
   request(taker: TurnTaker): void {
     this.#waiting.add(taker);
     if (!this.#round) this.#machine.hold(this.#round = this.#run());
+  }
+
+  /** Stops the machine until what a promise has just set off is done, so that its plugin hears of it at this cycle. */
+  settle(): void {
+    this.#machine.hold(setImmediate());
   }
 
   /** Resolves when no plugin has anything left to do. */

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { Home } from "../../services/home/home.ts";
+import type { Registry } from "../../services/sandbox/registry.ts";
 import type { Notice, Protocol, ResultOf } from "../protocol.ts";
 import type { Computer } from "./computer.ts";
 
@@ -13,6 +14,7 @@ export interface Client {
 export interface Context {
   readonly computer: Computer;
   readonly home: Home;
+  readonly plugins: Registry;
   /** A path as the user typed it, made absolute. */
   hostPath(typed: string): string;
   /** Starts a conversion of the console's bytes to plain text. */

@@ -12,7 +12,7 @@ import { Hub } from "./hub.ts";
 import { route } from "./routes.ts";
 
 /** All that the page needs from the command line. */
-export interface PageOptions extends Pick<Context, "hostPath" | "transcribe"> {
+export interface PageOptions extends Pick<Context, "plugins" | "hostPath" | "transcribe"> {
   /** With none, the usual port or else any free one. */
   readonly port?: number;
   readonly home: Home;
@@ -48,7 +48,7 @@ function listen(port: number | undefined, handler: Deno.ServeHandler, signal: Ab
 
 /** Starts the machine and serves its page. Disposing of the result saves everything. */
 export async function servePage(options: PageOptions): Promise<PageServer> {
-  const { home, hostPath, transcribe, log } = options;
+  const { home, plugins, hostPath, transcribe, log } = options;
   await using cleanUp = new AsyncDisposableStack();
   const token = newToken();
   const hub = cleanUp.adopt(new Hub(log), (opened) => opened.close());
@@ -63,7 +63,7 @@ export async function servePage(options: PageOptions): Promise<PageServer> {
   const computer = new Computer(options.openStation, options.speed, (error) => notify(hub.explain(error), "error"));
   cleanUp.defer(() => computer.close());
   const announce: Context["announce"] = (feature, news) => hub.broadcast({ type: "news", feature, news });
-  hub.features = serveFeatures({ computer, home, hostPath, transcribe, notify, announce });
+  hub.features = serveFeatures({ computer, home, plugins, hostPath, transcribe, notify, announce });
   for (const feature of hub.features) cleanUp.defer(() => feature.close?.());
 
   const [page] = await Promise.all([

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { CYCLES_PER_SECOND } from "../../../kernel/clock.ts";
 import type { TrapVector } from "../../../kernel/events.ts";
 import { CALLS } from "../../../sdk/calls/calls.ts";
 import type { CallTable } from "../../../sdk/calls/table.ts";
@@ -75,6 +76,11 @@ export const hooks: Power = {
         ({ id, final }) => open.get(id)?.decide({ pass: true, final }),
       ),
       "hooks.answer": request({ id, value: long.optional() }, FREE, ({ id, value }) => open.get(id)?.decide({ value })),
+      "hooks.spend": request(
+        { id, cycles: z.int().min(0).max(CYCLES_PER_SECOND) },
+        FREE,
+        ({ id, cycles }) => open.get(id)?.spend(cycles),
+      ),
       "hooks.registers": request({ id }, "memory:read", ({ id }) => call(id).registers),
     };
   },

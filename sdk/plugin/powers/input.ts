@@ -1,0 +1,25 @@
+import type { IkbdPacket } from "../../../kernel/events.ts";
+import { keyPackets, textPackets } from "../../key-packets.ts";
+import type { Link } from "../link.ts";
+
+/** Input enters at the head of the IKBD chain, under the plugin's name, as fast as the guest takes it. Needs `input`. */
+export interface Input {
+  /** Resolves when all of it has reached the guest. What was sent cannot be called back. */
+  send(...packets: readonly IkbdPacket[]): Promise<void>;
+  /** Presses and releases a key, while others are held. */
+  press(scancode: number, held?: readonly number[]): Promise<void>;
+  /** Throws for a character that no key makes. */
+  type(text: string): Promise<void>;
+  /** The bits of Kbshift, and the pointer if the guest has one. */
+  state(): { shift: number; pointer?: { x: number; y: number } };
+}
+
+export function input(link: Link): Input {
+  const send = (packets: readonly IkbdPacket[]): Promise<void> => link.request("input.send", { packets });
+  return {
+    send: (...packets) => send(packets),
+    press: (scancode, held) => send(keyPackets(scancode, held)),
+    type: (text) => send(textPackets(text)),
+    state: () => link.ask("input.state", {}),
+  };
+}

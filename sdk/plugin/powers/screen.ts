@@ -1,0 +1,30 @@
+import type { Link } from "../link.ts";
+
+export interface ScreenContents {
+  /** 0 is low, 1 medium and 2 high. */
+  readonly resolution: 0 | 1 | 2;
+  /** Sixteen colours, as $0RGB. */
+  readonly palette: readonly number[];
+  /** 32,000 bytes of interleaved bit planes. */
+  readonly bytes: Uint8Array;
+}
+
+/** The screen that is being shown, wherever in memory it lies. */
+export interface Screen {
+  /** Needs `screen:read`. */
+  capture(): ScreenContents;
+  /** Needs `screen:write`, as `setPalette` does. */
+  write(bytes: Uint8Array, offset?: number): void;
+  setPalette(colors: readonly number[], first?: number): void;
+}
+
+export function screen(link: Link): Screen {
+  return {
+    capture(): ScreenContents {
+      const contents = link.ask<Omit<ScreenContents, "bytes"> & { bytes: string }>("screen.capture", {});
+      return { ...contents, bytes: Uint8Array.fromBase64(contents.bytes) };
+    },
+    write: (bytes, offset = 0) => link.ask("screen.write", { bytes: bytes.toBase64(), offset }),
+    setPalette: (colors, first = 0) => link.ask("screen.setPalette", { colors: [...colors], first }),
+  };
+}

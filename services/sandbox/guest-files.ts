@@ -1,0 +1,164 @@
+import type { Routine } from "../../kernel/routines.ts";
+import { TosError, TosErrors } from "../../sdk/errors.ts";
+import { FileAttribute, type FileEntry } from "../../sdk/plugin/powers/files.ts";
+import { Basepage } from "../../sdk/system-variables.ts";
+import { readString } from "../calls/strings.ts";
+import { fromStamp, toStamp } from "../storage/stamp.ts";
+import type { System } from "../system.ts";
+import { driveNumber } from "../tos/gemdos/drives.ts";
+import { splitPath } from "../tos/gemdos/paths.ts";
+import { Dta } from "../tos/gemdos/searches.ts";
+import { type Argument, callTos, checked, Loan } from "./guest-calls.ts";
+
+export const LONGEST_READ = 16 << 20;
+
+const Mode = { read: 0, both: 2 } as const;
+const Seek = { start: 0, end: 2 } as const;
+/** A ROM moves whole sectors by DMA, which cannot reach lent memory, so it is never asked for as much as one. */
+const CHUNK = { layer: 16 << 10, rom: 500 } as const;
+const EVERY_ENTRY = FileAttribute.hidden | FileAttribute.system | FileAttribute.label | FileAttribute.folder;
+const DRAFT = "TRAPLINE.$$$";
+const LONGEST_LISTING = 200_000;
+
+/** Whole file operations on one absolute path, as GEMDOS calls that leave the running program's handles and DTA alone. */
+export class GuestFile {
+  constructor(private readonly system: System, private readonly path: string) {}
+
+  /** Makes a call whose `path` is this one, and throws its error. */
+  *call(name: Parameters<typeof callTos<"gemdos">>[2], args: Readonly<Record<string, Argument>> = {}): Routine<number> {
+    return checked(yield* callTos(this.system.machine, "gemdos", name, { path: this.path, ...args }), this.path);
+  }
+
+  *read(offset: number, length?: number): Routine<Uint8Array> {
+    return yield* this.#opened(yield* this.call("Fopen", { mode: Mode.read }), function* (handle) {
+      const size = yield* this.call("Fseek", { handle, mode: Seek.end });
+      const wanted = Math.max(0, Math.min(size - offset, length ?? Infinity));
+      if (wanted > LONGEST_READ) throw new RangeError(`${this.path} has ${size} bytes; read it in parts of 16 MB`);
+      const bytes = new Uint8Array(wanted);
+      yield* this.call("Fseek", { handle, offset: Math.min(offset, size), mode: Seek.start });
+      return bytes.subarray(0, yield* this.#transfer("Fread", handle, bytes));
+    });
+  }
+
+  /** TOS cannot replace a file in one step. So a whole copy is on the disk before the old file is touched. */
+  *write(bytes: Uint8Array): Routine {
+    if (!(yield* this.stat())) return yield* this.#create(bytes);
+    // Finds out whether it may be written, and lets a hook forbid it, while nothing has changed.
+    yield* this.call("Fclose", { handle: yield* this.call("Fopen", { mode: Mode.both }) });
+    const draft = new GuestFile(this.system, splitPath(this.path)[0] + DRAFT);
+    yield* draft.#create(bytes);
+    const handle = yield* callTos(this.system.machine, "gemdos", "Fcreate", { path: this.path });
+    try {
+      // In place where there is room, to keep its place in the folder and its name on the host.
+      yield* this.#fill(checked(handle, this.path), bytes);
+    } catch (error) {
+      if (!(error instanceof TosError)) throw error;
+      if (handle < 0) yield* draft.call("Fdelete");
+      if (handle < 0) throw error;
+      yield* this.call("Fdelete");
+      return void (yield* draft.call("Frename", { newPath: this.path }));
+    }
+    yield* draft.call("Fdelete");
+  }
+
+  *writeAt(offset: number | "end", bytes: Uint8Array): Routine {
+    const handle = yield* this.call("Fopen", { mode: Mode.both });
+    yield* this.#fill(handle, bytes, offset === "end" ? { mode: Seek.end } : { mode: Seek.start, offset });
+  }
+
+  *stat(): Routine<FileEntry | undefined> {
+    if (this.path.endsWith(":\\")) return { name: "", attributes: FileAttribute.folder, size: 0, modified: 0 };
+    try {
+      return (yield* this.#search(this.path, EVERY_ENTRY & ~FileAttribute.label, 1))[0];
+    } catch (error) {
+      if (error instanceof TosError && error.reason === "EPTHNF") return undefined;
+      throw error;
+    }
+  }
+
+  *list(): Routine<FileEntry[]> {
+    const entries = yield* this.#search(this.path.replace(/\\?$/, "\\*.*"), EVERY_ENTRY, LONGEST_LISTING);
+    return entries.filter(({ name }) => name !== "." && name !== "..");
+  }
+
+  *setModified(modified: number): Routine {
+    const { time, date } = toStamp(new Date(modified));
+    yield* this.#opened(yield* this.call("Fopen", { mode: Mode.both }), function* (handle) {
+      yield* this.call("Fdatime", { handle, set: 1, buffer: Uint8Array.of(time >> 8, time, date >> 8, date) });
+    });
+  }
+
+  *space(): Routine<{ free: number; total: number }> {
+    const buffer = new Uint8Array(16);
+    yield* this.call("Dfree", { buffer, drive: driveNumber(this.path[0]) + 1 });
+    const [free, total, sectorSize, clusterSize] = [0, 4, 8, 12].map((at) => new DataView(buffer.buffer).getUint32(at));
+    return { free: free * sectorSize * clusterSize, total: total * sectorSize * clusterSize };
+  }
+
+  *#create(bytes: Uint8Array): Routine {
+    const handle = yield* this.call("Fcreate");
+    try {
+      yield* this.#fill(handle, bytes);
+    } catch (error) {
+      yield* callTos(this.system.machine, "gemdos", "Fdelete", { path: this.path });
+      throw error;
+    }
+  }
+
+  *#fill(handle: number, bytes: Uint8Array, seek?: Readonly<Record<string, number>>): Routine {
+    yield* this.#opened(handle, function* () {
+      if (seek) yield* this.call("Fseek", { handle, ...seek });
+      const written = yield* this.#transfer("Fwrite", handle, bytes);
+      if (written < bytes.length) throw new TosError("EWRITF", `${this.path}: the disk is full`);
+    });
+  }
+
+  *#transfer(name: "Fread" | "Fwrite", handle: number, bytes: Uint8Array): Routine<number> {
+    const { kind, files } = this.system;
+    const chunk = kind === "rom" && !files.state.drives.has(driveNumber(this.path[0])) ? CHUNK.rom : CHUNK.layer;
+    for (let done = 0; done < bytes.length; done += chunk) {
+      const buffer = bytes.subarray(done, done + chunk);
+      const count = yield* this.call(name, { handle, count: buffer.length, buffer });
+      if (count < buffer.length) return done + count;
+    }
+    return bytes.length;
+  }
+
+  /** The close is not in a `finally`, which may not call the guest: it also runs when a reset abandons the routine. */
+  *#opened<Result>(handle: number, work: (this: GuestFile, handle: number) => Routine<Result>): Routine<Result> {
+    let result: Result;
+    try {
+      result = yield* work.call(this, handle);
+    } catch (error) {
+      yield* callTos(this.system.machine, "gemdos", "Fclose", { handle });
+      throw error;
+    }
+    yield* this.call("Fclose", { handle });
+    return result;
+  }
+
+  *#search(pattern: string, attributes: number, most: number): Routine<FileEntry[]> {
+    const { machine, machine: { bus }, files } = this.system;
+    using loan = new Loan(machine);
+    const dta = loan.bytes(new Uint8Array(Dta.bytes));
+    const variable = files.state.behind.running() + Basepage.dta, own = bus.read32(variable);
+    const entries: FileEntry[] = [];
+    bus.write32(variable, dta);
+    try {
+      let result = yield* callTos(machine, "gemdos", "Fsfirst", { path: pattern, attributes });
+      for (; result === 0; result = yield* callTos(machine, "gemdos", "Fsnext")) {
+        const count = entries.push({
+          name: readString(bus, dta + Dta.name, Dta.bytes - Dta.name),
+          attributes: bus.read8(dta + Dta.attributes),
+          size: bus.read32(dta + Dta.size),
+          modified: fromStamp({ date: bus.read16(dta + Dta.date), time: bus.read16(dta + Dta.time) }).getTime(),
+        });
+        if (count === most) return entries;
+      }
+      if (result !== TosErrors.EFILNF && result !== TosErrors.ENMFIL) checked(result, this.path);
+      return entries;
+    } finally {
+      bus.write32(variable, own);
+    }
+  }
+}

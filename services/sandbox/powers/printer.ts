@@ -1,0 +1,28 @@
+import type { Routine } from "../../../kernel/routines.ts";
+import { Device } from "../../../sdk/calls/bios.ts";
+import { TosError } from "../../../sdk/errors.ts";
+import { callTos } from "../guest-calls.ts";
+import { bytes, type Power, request } from "../power.ts";
+
+const MOST_AT_ONCE = 1 << 16;
+
+export const printer: Power = {
+  permissions: { printer: "print" },
+  lend(plugin) {
+    const { machine, machine: { chips: { printer: port } }, sandbox: { errands } } = plugin;
+    return {
+      "printer.print": request({ bytes }, "printer", ({ bytes }) =>
+        errands.run(plugin, function* (): Routine {
+          if (!port.connected) throw new TosError("EDRVNR", "the printer is off line");
+          for (const character of bytes) {
+            if (plugin.running) yield* callTos(machine, "bios", "Bconout", { device: Device.printer, character });
+          }
+        })),
+      "printer.offer": request({ bytes }, "printer", ({ bytes }) => {
+        let taken = 0;
+        while (taken < Math.min(bytes.length, MOST_AT_ONCE) && !port.busy) port.strobe(bytes[taken++]);
+        return taken;
+      }),
+    };
+  },
+};

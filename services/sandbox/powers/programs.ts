@@ -1,0 +1,73 @@
+import { z } from "zod";
+import type { Routine } from "../../../kernel/routines.ts";
+import { TosError } from "../../../sdk/errors.ts";
+import type { RunResult } from "../../../sdk/plugin/powers/programs.ts";
+import { Basepage } from "../../../sdk/system-variables.ts";
+import { LONGEST_TAIL, tailBytes } from "../../calls/strings.ts";
+import { Launches } from "../../launches.ts";
+import type { Launch, ProgramEnd, System } from "../../system.ts";
+import { readEnvironment, withoutArgv } from "../../tos/gemdos/environment.ts";
+import { guestText } from "../changes.ts";
+import { reasonFor } from "../guest-calls.ts";
+import { type Power, request } from "../power.ts";
+import { absolutePath, path } from "./files.ts";
+
+/** From the launcher's own process, with its environment. */
+function* runAsChild({ machine, files, bombs }: System, launch: Launch, resolve: (end: ProgramEnd) => void): Routine {
+  const { bus } = machine;
+  const environment = readEnvironment(bus, bus.read32(files.state.behind.running() + Basepage.environment));
+  let end: ProgramEnd = { kind: "reset" };
+  try {
+    end = yield* new Launches(machine, files, bombs, withoutArgv(environment)).run(launch);
+  } finally {
+    resolve(end);
+    machine.leave();
+  }
+}
+
+export const programs: Power = {
+  permissions: {
+    programs: "start any ST program, which can then do whatever ST programs can",
+    reset: "reset the machine, losing what is not saved",
+  },
+  lend(plugin) {
+    const { system, machine, sandbox: { launchers, turns } } = plugin;
+
+    function start(launch: Launch): Promise<ProgramEnd> {
+      const visit = [...launchers.visits.values()].findLast((visit) =>
+        visit.plugin === plugin && visit.kind !== "accessory" && visit.status === undefined
+      );
+      if (!visit) return system.launch(launch);
+      return new Promise((resolve) => visit.chores.push(() => runAsChild(system, launch, resolve)));
+    }
+
+    function resultOf(end: ProgramEnd, path: string): RunResult {
+      turns.settle();
+      if (end.kind === "refused") throw new TosError(reasonFor(end.error), `${path}: ${end.reason}`);
+      return end.kind === "bomb" ? { kind: "bomb", exception: end.bomb.exception } : end;
+    }
+
+    return {
+      "programs.run": request(
+        {
+          path,
+          args: z.array(guestText(4096)).max(1024).default([]),
+          commandLine: guestText(LONGEST_TAIL).optional(),
+          folder: path.optional(),
+        },
+        "programs",
+        ({ args, commandLine, ...given }) => {
+          const path = absolutePath(plugin, given.path), folder = given.folder && absolutePath(plugin, given.folder);
+          const tail = commandLine === undefined ? undefined : tailBytes(commandLine);
+          return start({ path, args: tail ? [] : args, tail, folder }).then((end) => resultOf(end, path));
+        },
+      ),
+      "programs.running": request(
+        {},
+        "programs",
+        () => system.files.programs.loaded.get(system.files.state.behind.running())?.path || undefined,
+      ),
+      "programs.reset": request({ cold: z.boolean() }, "reset", ({ cold }) => machine.reset(cold)),
+    };
+  },
+};

@@ -1,0 +1,34 @@
+import { z } from "zod";
+import { SCREEN_BYTES } from "../../../kernel/bus/picture.ts";
+import { VIDEO } from "../../../kernel/bus/shifter.ts";
+import { bytes, type Power, request } from "../power.ts";
+
+const COLORS = 16;
+
+export const screen: Power = {
+  permissions: {
+    "screen:read": "see all that is on the screen",
+    "screen:write": "draw on the screen and change its colours",
+  },
+  lend({ machine: { bus, chips: { shifter } } }) {
+    return {
+      "screen.capture": request({}, "screen:read", () => {
+        const { resolution, palette, screen } = shifter.capture();
+        return { resolution, palette: [...palette], bytes: screen.toBase64() };
+      }),
+      "screen.write": request({ bytes, offset: z.int().min(0) }, "screen:write", ({ bytes, offset }) => {
+        if (offset + bytes.length > SCREEN_BYTES) throw new RangeError(`the screen has ${SCREEN_BYTES} bytes`);
+        // Until TOS has placed it, the screen lies over the vectors.
+        if (shifter.base > 0) bus.writeBytes(shifter.base + offset, bytes);
+      }),
+      "screen.setPalette": request(
+        { colors: z.array(z.int().min(0).max(0xffff)), first: z.int().min(0) },
+        "screen:write",
+        ({ colors, first }) => {
+          if (first + colors.length > COLORS) throw new RangeError(`the palette has ${COLORS} colours`);
+          colors.forEach((color, i) => bus.write16(VIDEO.palette + 2 * (first + i), color));
+        },
+      ),
+    };
+  },
+};

@@ -1,0 +1,68 @@
+import { z } from "zod";
+import { InputError } from "../../../sdk/errors.ts";
+import type { Plugin } from "../plugin.ts";
+import { FREE, id, type Power, request } from "../power.ts";
+import { pluginName } from "../schemas.ts";
+
+/** A plugin's side of the exchange. The host passes arguments and results on as text, and never reads them. */
+interface Desk {
+  readonly open: Map<number, PromiseWithResolvers<string>>;
+  /** Who has called it, and so may have handed it functions to call back. */
+  readonly callers: WeakSet<Plugin>;
+  lastId: number;
+}
+
+const desks = new WeakMap<Plugin, Desk>();
+
+export const services: Power = {
+  permissions: {
+    service: {
+      narrowed: (name) =>
+        pluginName.safeParse(name).success ? `use what the plugin ${name} offers to others` : undefined,
+    },
+  },
+  lend(plugin) {
+    const { sandbox } = plugin;
+    const own: Desk = { open: new Map(), callers: new WeakSet(), lastId: 0 };
+    desks.set(plugin, own);
+    plugin.cleanUp.defer(() =>
+      own.open.forEach(({ reject }) => reject(new InputError(`the plugin ${plugin.name} has ended`)))
+    );
+
+    function peerFor(name: string, isCallBack: boolean): Plugin {
+      const running = sandbox.running.get(name);
+      if (isCallBack && !running) throw new InputError(`the plugin ${name} has ended`);
+      if (!isCallBack || !own.callers.has(running!)) plugin.require(`service:${name}`);
+      return sandbox.start(name);
+    }
+
+    return {
+      "services.call": request(
+        { name: pluginName, method: z.string().max(256).or(z.int().min(0)), args: z.string() },
+        FREE,
+        ({ name, method, args }) => {
+          const peer = peerFor(name, typeof method === "number"), desk = desks.get(peer)!;
+          const call = Promise.withResolvers<string>();
+          desk.callers.add(plugin);
+          desk.open.set(++desk.lastId, call);
+          peer.post("services.call", { id: desk.lastId, caller: plugin.name, method, args });
+          return call.promise;
+        },
+      ),
+      "services.return": request(
+        { id, result: z.string().default("[]"), error: z.string().optional() },
+        FREE,
+        ({ id, result, error }) => {
+          if (error === undefined) own.open.get(id)?.resolve(result);
+          else own.open.get(id)?.reject(new InputError(`${plugin.name}: ${error}`));
+          own.open.delete(id);
+        },
+      ),
+      "services.state": request(
+        { name: pluginName },
+        ({ name }) => [`service:${name}`],
+        ({ name }) => sandbox.running.has(name) ? "running" : sandbox.installed.has(name) ? "installed" : "missing",
+      ),
+    };
+  },
+};
