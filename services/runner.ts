@@ -14,6 +14,8 @@ const PAUSED_NAP_MS = 20;
 /** Drives a machine in bounded slices, at the ST's speed or as fast as it goes. */
 export class Runner {
   paused = false;
+  /** Takes the long slices at real speed too. Waking the host is most of what an idle machine costs. */
+  relaxed = false;
 
   readonly #machine: Machine;
   #stopped = false;
@@ -30,7 +32,7 @@ export class Runner {
     this.#stopped = false;
     while (!this.#stopped) {
       const before = machine.cpu.cycles;
-      if (!this.paused) machine.runUntil(before + SLICE[this.speed]);
+      if (!this.paused) machine.runUntil(before + SLICE[this.relaxed ? "max" : this.speed]);
       // Also lets what the slice resolved take effect before the next one.
       await (machine.held ? this.#released() : undefined);
       const now = performance.now();

@@ -57,7 +57,7 @@ async function measureIdle(args, report) {
   await using server = await boot(args);
   const page = await openPage(browser, server), inspector = await browser.newBrowserCDPSession();
   // A click starts the sound, as it would for a user.
-  await page.locator("canvas").click();
+  await page.locator(".glass > canvas").click();
   const times = async () => {
     const { processInfo } = await inspector.send("SystemInfo.getProcessInfo");
     return [cpuSeconds(server.pid), processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0)];

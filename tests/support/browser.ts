@@ -142,7 +142,7 @@ export async function seeOnScreen(page, text) {
 
 /** Clicks at a place in the ST's own pixels. */
 export async function clickScreen(page, x, y, options = {}) {
-  const canvas = page.locator("canvas"), box = await canvas.boundingBox();
+  const canvas = page.locator(".glass > canvas"), box = await canvas.boundingBox();
   const { width, height } = await canvas.evaluate(({ width, height }) => ({ width, height }));
   const [left, top] = [box.x + (x + 0.5) * box.width / width, box.y + (y + 0.5) * box.height / height];
   await page.mouse.click(left, top, { delay: 40, ...options });

@@ -1,5 +1,7 @@
 import { Buffer } from "node:buffer";
 import type { Machine } from "../../../kernel/machine.ts";
+import { withViews } from "../../../services/sandbox/views/paint.ts";
+import type { Views } from "../../../services/sandbox/views/views.ts";
 import type { Client, Context, Feature } from "../../server/feature.ts";
 import { encodeFrame } from "./frame.ts";
 import { COMMANDS, type ScreenProtocol } from "./messages.ts";
@@ -7,9 +9,9 @@ import { COMMANDS, type ScreenProtocol } from "./messages.ts";
 /** A page that has this many frames still to show gets no more, so a slow or hidden one only ever gets the latest. */
 const FRAMES_IN_FLIGHT = 4;
 const FAST_FORWARD_FRAME_MS = 20;
-/** With no input and no change for so long, the screen is looked at less often. */
+/** With no input and no change for so long, the machine is run and looked at less often. */
 const STILL_AFTER_MS = 2000;
-const STILL_FRAME_MS = 50;
+const STILL_FRAME_MS = 30;
 /** For a machine that has no VBLs. */
 const PAUSED_FRAME_MS = 200;
 
@@ -18,13 +20,13 @@ interface Viewer {
   last?: Uint8Array;
 }
 
-export async function screenPng({ chips }: Machine): Promise<Uint8Array> {
-  const { width, height, rgba } = chips.shifter.picture();
+export async function screenPng({ chips }: Machine, views?: Views): Promise<Uint8Array> {
+  const { width, height, rgba } = withViews(chips.shifter.picture(), views);
   return (await import("fast-png")).encode({ width, height, data: rgba });
 }
 
 /** Sends each frame that differs from the one before. */
-export function serveScreen({ computer }: Context): Feature<ScreenProtocol> {
+export function serveScreen({ computer, plugins }: Context): Feature<ScreenProtocol> {
   const viewers = new Map<Client, Viewer>();
   let lastLook = 0, lastStir = 0;
 
@@ -46,7 +48,8 @@ export function serveScreen({ computer }: Context): Feature<ScreenProtocol> {
   computer.built.add(({ machine }) => {
     machine.events.on("ikbd", () => lastStir = performance.now());
     machine.events.on("vbl", () => {
-      if (lastLook - lastStir > STILL_AFTER_MS) look(STILL_FRAME_MS);
+      computer.runner.relaxed = performance.now() - lastStir > STILL_AFTER_MS;
+      if (computer.runner.relaxed) look(STILL_FRAME_MS);
       else look(computer.runner.speed === "max" ? FAST_FORWARD_FRAME_MS : 0);
     });
   });
@@ -62,7 +65,7 @@ export function serveScreen({ computer }: Context): Feature<ScreenProtocol> {
     },
     join: (client) => viewers.set(client, { room: FRAMES_IN_FLIGHT }),
     leave: (client) => viewers.delete(client),
-    file: async () => ({ name: "trapline.png", bytes: await screenPng(computer.machine) }),
+    file: async () => ({ name: "trapline.png", bytes: await screenPng(computer.machine, plugins.sandbox?.views) }),
     close: () => clearInterval(timer),
   };
 }
