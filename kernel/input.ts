@@ -35,6 +35,8 @@ export class InputChain {
   acceptsKey: () => boolean = () => true;
   /** Behind every filter and before the guest: the place of views. */
   last: InputFilter = (packet) => [packet];
+  /** Offers a character that no key makes to whatever is in that place. False leaves it for the guest. */
+  takeCharacter: (code: number) => boolean = () => false;
 
   readonly #device: InputDevice;
   readonly #clock: Clock;

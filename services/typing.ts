@@ -17,5 +17,5 @@ export function typeKey(
 export function typeCharacter(system: System, code: number, source: string): void {
   const key = keystrokeFor(code);
   if (key) typeKey(system.machine, key, source);
-  else system.insertCharacter(code);
+  else if (!system.machine.input.takeCharacter(code)) system.insertCharacter(code);
 }

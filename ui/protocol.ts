@@ -28,7 +28,7 @@ export type ServerMessage =
   | { readonly type: "notice"; readonly notice: Notice };
 
 /** The first byte of a binary message. */
-export const Channel = { frame: 0, sound: 1 } as const;
+export const Channel = { frame: 0, sound: 1, views: 2 } as const;
 
 export const LARGEST_MESSAGE = 1 << 20;
 export const LONGEST_PASTE = 100_000;

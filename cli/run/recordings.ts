@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import { EVENT_KINDS } from "../../kernel/events.ts";
 import type { Machine } from "../../kernel/machine.ts";
 import { InputError } from "../../sdk/errors.ts";
+import type { Views } from "../../services/sandbox/views/views.ts";
 import { writeFileAtomically } from "../../services/storage/atomic.ts";
 import { attempt } from "../../services/storage/host-calls.ts";
 import { withUserFile } from "../host.ts";
@@ -39,8 +40,11 @@ export function recordTrace({ events, cpu }: Machine, path: string): () => void 
   };
 }
 
-export async function saveScreenshot({ chips }: Machine, path: string): Promise<void> {
-  const { width, height, rgba } = chips.shifter.picture();
+export async function saveScreenshot({ chips }: Machine, path: string, views?: Views): Promise<void> {
+  const picture = chips.shifter.picture();
+  const { width, height, rgba } = views?.stack.length
+    ? (await import("../../services/sandbox/views/paint.ts")).withViews(picture, views)
+    : picture;
   const { encode } = await import("fast-png");
   withUserFile(path, () => writeFileAtomically(path, encode({ width, height, data: rgba })));
 }

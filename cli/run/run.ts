@@ -144,7 +144,7 @@ export async function run(program: string | undefined, args: readonly string[], 
 
   station.start();
   await runner.run();
-  if (options.screenshot) await saveScreenshot(machine, options.screenshot);
+  if (options.screenshot) await saveScreenshot(machine, options.screenshot, plugins?.views);
   if (options.saveState) await saveStateFile(station, options.saveState);
   if (programEnded) await drainPorts(machine);
   return await plugins?.close() ? Status.failure : outcome!;

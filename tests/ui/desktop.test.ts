@@ -11,7 +11,7 @@ testWith([BROWSER], "from a first boot, a GEM program is started, used and left"
   const lose = (text) => eventually(async () => !await find(text), () => `"${text}" is still on the screen`);
 
   async function point({ x, y }, steps = 1) {
-    const box = await page.locator("canvas").boundingBox();
+    const box = await page.locator(".glass > canvas").boundingBox();
     await page.mouse.move(box.x + (x + 0.5) * box.width / 640, box.y + (y + 0.5) * box.height / 400, { steps });
   }
   async function click(text, options) {

@@ -2,6 +2,7 @@ import type { AnyFeature, Context } from "../server/feature.ts";
 import { serveDrives } from "./drives/server.ts";
 import { serveInput } from "./input/server.ts";
 import { serveMachine } from "./machine/server.ts";
+import { servePlugins } from "./plugins/server.ts";
 import { servePreferences } from "./preferences/server.ts";
 import { servePrinter } from "./printer/server.ts";
 import { servePrograms } from "./programs/server.ts";
@@ -9,6 +10,7 @@ import { serveScreen } from "./screen/server.ts";
 import { serveShelf } from "./shelf/server.ts";
 import { serveSound } from "./sound/server.ts";
 import { serveStates } from "./states/server.ts";
+import { serveViews } from "./views/server.ts";
 
 /** The server's half of each feature. Dropped files are offered in this order, and `programs` takes all that is left. */
 export function serveFeatures(context: Context): AnyFeature[] {
@@ -17,6 +19,8 @@ export function serveFeatures(context: Context): AnyFeature[] {
     serveScreen,
     serveInput,
     serveSound,
+    serveViews,
+    servePlugins,
     serveDrives,
     servePrinter,
     serveStates,

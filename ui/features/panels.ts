@@ -1,11 +1,13 @@
 import type { FunctionComponent } from "preact";
 import type { IconName } from "../page/icons.tsx";
 import { DrivesPanel } from "./drives/panel.tsx";
+import { pluginsInNeed, PluginsPanel } from "./plugins/panel.tsx";
 import { SettingsPanel } from "./preferences/panel.tsx";
 import { printedPages, PrinterPanel } from "./printer/panel.tsx";
 import { ProgramsPanel } from "./programs/panel.tsx";
 import { ShelfPanel } from "./shelf/panel.tsx";
 import { StatesPanel } from "./states/panel.tsx";
+import { ViewLayer } from "./views/layer.tsx";
 
 export interface PanelEntry {
   readonly title: string;
@@ -20,10 +22,11 @@ export const PANELS: readonly PanelEntry[] = [
   { title: "Programs", icon: "program", Panel: ProgramsPanel },
   { title: "Shelf", icon: "disk", Panel: ShelfPanel },
   { title: "Drives", icon: "drive", Panel: DrivesPanel },
+  { title: "Plugins", icon: "plugin", Panel: PluginsPanel, badge: pluginsInNeed },
   { title: "Printer", icon: "printer", Panel: PrinterPanel, badge: printedPages },
   { title: "States", icon: "bookmark", Panel: StatesPanel },
   { title: "Settings", icon: "settings", Panel: SettingsPanel },
 ];
 
 /** Drawn over the ST's screen, in a box where one CSS pixel is one of the ST's. */
-export const OVERLAYS: readonly FunctionComponent[] = [];
+export const OVERLAYS: readonly FunctionComponent[] = [ViewLayer];

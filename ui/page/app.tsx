@@ -4,7 +4,9 @@ import { DriveLights } from "../features/drives/lights.tsx";
 import { KeyboardHint } from "../features/input/keyboard.tsx";
 import { OnScreenKeys } from "../features/input/on-screen-keys.tsx";
 import { OVERLAYS, PANELS } from "../features/panels.ts";
+import { Approval } from "../features/plugins/approval.tsx";
 import { Screen } from "../features/screen/screen.tsx";
+import { ViewOwners } from "../features/views/layer.tsx";
 import { Confirmation } from "./confirm.tsx";
 import { DropTarget } from "./drop.tsx";
 import { Icon } from "./icons.tsx";
@@ -65,11 +67,13 @@ export function App(): VNode {
         <OnScreenKeys />
         <div class="status">
           <DriveLights />
+          <ViewOwners />
           <KeyboardHint />
         </div>
         <Notices />
         <DropTarget />
       </main>
+      <Approval />
       <Confirmation />
     </>
   );

@@ -61,7 +61,7 @@ export function DropTarget(): VNode | null {
   return (
     <div class="drop-target">
       <Icon name="upload" />
-      <p>Drop a program, disk, zip or ROM to use it</p>
+      <p>Drop a program, disk, zip, ROM or plugin to use it</p>
     </div>
   );
 }

@@ -15,6 +15,7 @@ const PATHS = {
   program: "M3 5h18v14H3zM3 9h18M10.5 12v4l3.5-2z",
   disk: "M4 4h13l3 3v13H4zM8 4v5h7V4M7 20v-7h10v7",
   drive: "M3 13l3-8h12l3 8v6H3zM3 13h18M17 16h.01",
+  plugin: "M9 3v5M15 3v5M6 8h12v4a6 6 0 0 1-12 0zM12 18v3",
   printer: "M7 9V4h10v5M7 17H3V9h18v8h-4M7 14h10v7H7z",
   bookmark: "M6 4h12v17l-6-4.5L6 21z",
   settings: "M4 7h9M17 7h3M15 4.5v5M4 17h3M11 17h9M9 14.5v5",

@@ -6,7 +6,8 @@ import { contains, type Point } from "../../../sdk/gem/box.ts";
 import { keystrokeFor, Scancode } from "../../../sdk/keyboard.ts";
 import { parseChord } from "../../../sdk/views/keys.ts";
 import { DOUBLE_CLICK_MS } from "./input.ts";
-import { outline, type Part, type Role, textOf } from "./outline.ts";
+import { outline, type Part, type Role } from "./outline.ts";
+import { textOf } from "./reading.ts";
 import { descendants, type View } from "./view.ts";
 import type { Views } from "./views.ts";
 
@@ -103,7 +104,7 @@ export class ViewDriver {
 
   async type(text: string): Promise<void> {
     for (const code of encodeAtari(text.replaceAll("\n", "\r"))) {
-      const stroke = keystrokeFor(code, this.views.input.keyTables()) ?? this.#fail(`no key types character ${code}`);
+      const stroke = keystrokeFor(code, this.views.input.keyTables) ?? this.#fail(`no key types character ${code}`);
       await this.#holding([...stroke.shift ? ["Shift"] : [], ...stroke.control ? ["Control"] : []], async () => {
         for (const down of [true, false]) await this.#send({ type: "key", scancode: stroke.scancode, down });
       });

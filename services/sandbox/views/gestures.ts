@@ -148,6 +148,9 @@ function eventGesture(view: View, path: readonly Placed[], press: Press): Gestur
   return {
     move(touch): void {
       view.pressed = press.button === "left" && contains(innermost.box, touch) ? innermost.node.id : undefined;
+      const over = innermost.node.on.includes("drop") && press.button === "left" &&
+        eventAt(view, innermost, touch, press);
+      view.dragTarget = over && over.index >= 0 && over.index !== over.from ? over.index : undefined;
       if (dragging) {
         send("drag", touch, (event, placed) => placed.node.id === dragging.node.id && isNewCell(event, placed));
       }
@@ -155,7 +158,7 @@ function eventGesture(view: View, path: readonly Placed[], press: Press): Gestur
     end(touch): void {
       const stayed = (event: PointerEvent, { box }: Placed): boolean =>
         contains(box, touch) && event.index === event.from;
-      view.pressed = undefined;
+      view.pressed = view.dragTarget = undefined;
       send("release", touch, () => true);
       if (press.button === "right") return void send("rightClick", touch, stayed);
       send("drop", touch, ({ index, from }) => index >= 0 && index !== from);

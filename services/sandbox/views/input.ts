@@ -35,7 +35,7 @@ export class ViewInput {
   shift = 0;
   /** On the ST's screen. */
   pointer: Point = { x: 0, y: 0 };
-  keyTables: () => KeyTables = () => US_KEY_TABLES;
+  keyTables: KeyTables = US_KEY_TABLES;
 
   /** Keys whose press a view took. It takes their release too, even if it has closed. */
   readonly #takenKeys = new Set<number>();
@@ -55,14 +55,22 @@ export class ViewInput {
 
   filter(packet: IkbdPacket): IkbdPacket[] {
     if (packet.type === "joystick") return [packet];
+    const hadPointer = this.#astray;
     const isTaken = packet.type === "key" ? this.#key(packet.scancode, packet.down) : this.#mouse(packet);
-    if (isTaken) this.views.changed.tell();
+    if (isTaken || hadPointer !== this.#astray) this.views.changed.tell();
     return isTaken ? [] : [packet];
+  }
+
+  /** For a character that no key makes. False if the guest has the keyboard. */
+  takeCharacter(code: number): boolean {
+    const view = this.views.active, character = decodeAtari([code]);
+    if (view) pressKey(view, { key: "", scancode: 0, character, shift: 0, repeat: false });
+    return view !== undefined;
   }
 
   /** The view that has the pointer, if the guest has not. */
   get pointedView(): View | undefined {
-    return this.#holder === "guest" ? undefined : this.#holder ?? this.views.at(this.#touch);
+    return this.#holder === "guest" ? undefined : this.#holder ?? this.views.at(this.touch);
   }
 
   /** Called before a view opens, since the guest may have moved its pointer. */
@@ -77,14 +85,15 @@ export class ViewInput {
     this.#repeat(undefined);
   }
 
-  get #touch(): Touch {
+  /** The pointer in view pixels. */
+  get touch(): Touch {
     const { x, y } = this.views.scale;
     // The ST pixel's last view pixel, since cells start one pixel inside their frame.
     return { x: (this.pointer.x + 1) * x - 1, y: (this.pointer.y + 1) * y - 1, shift: this.shift };
   }
 
   #keyEvent(scancode: number, repeat: boolean): KeyEvent {
-    const { shift } = this, tables = this.keyTables(), key = KEY_NAMES.get(scancode) ?? "";
+    const { shift } = this, tables = this.keyTables, key = KEY_NAMES.get(scancode) ?? "";
     const code = tables[shift & EITHER_SHIFT ? "shifted" : shift & Shift.CapsLock ? "capsLock" : "unshifted"][scancode];
     const character = decodeAtari([code]);
     return { key, scancode, character: character < " " || CURSOR_KEYS.includes(key) ? "" : character, shift, repeat };
@@ -107,7 +116,7 @@ export class ViewInput {
     }
     if (this.views.stack.length === 0) return false;
     const event = this.#keyEvent(scancode, false);
-    if (isKey(event, "Control+Tab") && !view?.tree.captureKeys && this.views.cycle()) {
+    if (isKey(event, "Control+Backquote") && !view?.tree.captureKeys && this.views.cycle()) {
       return !!this.#takenKeys.add(scancode);
     }
     // The reset keys always work.
@@ -127,8 +136,8 @@ export class ViewInput {
     const view = this.pointedView, isPress = packet.buttons !== 0 && !this.#holder;
     if (isPress) this.views.activate(view);
     if (view && (this.pointer.x !== before.x || this.pointer.y !== before.y)) {
-      if (!this.#holder) hover(view, this.#touch);
-      for (const gesture of [...this.#gestures.values()].flat()) gesture.move?.(this.#touch);
+      if (!this.#holder) hover(view, this.touch);
+      for (const gesture of [...this.#gestures.values()].flat()) gesture.move?.(this.touch);
     }
     for (const [button, bit] of BUTTONS) {
       if (!(packet.buttons & MOUSE_BUTTON[button]) === !(this.shift & bit)) continue;
@@ -142,19 +151,19 @@ export class ViewInput {
   }
 
   #press(view: View, button: "left" | "right"): void {
-    const touch = this.#touch, last = this.#lastPress, cycle = this.machine.cpu.cycles;
+    const touch = this.touch, last = this.#lastPress, cycle = this.machine.cpu.cycles;
     const isSecond = button === "left" && last?.view === view &&
       cycle - last.cycle < millisecondsToCycles(DOUBLE_CLICK_MS) &&
       Math.max(Math.abs(touch.x - last.x), Math.abs(touch.y - last.y)) <= DOUBLE_CLICK_PIXELS;
     this.#lastPress = button === "left" && !isSecond ? { ...touch, cycle, view } : undefined;
     const gestures = startGesture(view, { ...touch, button, isSecond });
     this.#gestures.set(button, gestures);
-    const again = (): void => gestures.forEach((gesture) => gesture.repeat?.(this.#touch));
+    const again = (): void => gestures.forEach((gesture) => gesture.repeat?.(this.touch));
     if (gestures.some((gesture) => gesture.repeat)) this.#repeat({ cause: button, again });
   }
 
   #release(button: "left" | "right"): void {
-    for (const gesture of this.#gestures.get(button) ?? []) gesture.end?.(this.#touch);
+    for (const gesture of this.#gestures.get(button) ?? []) gesture.end?.(this.touch);
     this.#gestures.delete(button);
     if (this.#repeating?.cause === button) this.#repeat(undefined);
   }

@@ -123,10 +123,3 @@ function partsOf(view: View, placed: Placed): Part[] {
 export function outline(view: View): Part {
   return partsOf(view, view.root)[0];
 }
-
-/** What a part says, with a line for each thing in it. */
-export function textOf({ role, label, value, children }: Part): string {
-  if (role === "row") return children.map(textOf).join(" | ");
-  if (role === "document") return String(value);
-  return [value === undefined ? label : `${label} ${value}`, ...children.map(textOf)].filter(Boolean).join("\n");
-}

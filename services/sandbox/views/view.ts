@@ -33,6 +33,8 @@ export class View {
   menu?: { readonly id: number; readonly item?: number };
   /** The cell that the keyboard has picked up, to drop it on another. */
   carried?: number;
+  /** The cell that a drag would drop on. */
+  dragTarget?: number;
 
   readonly #cursors = new Map<number, number>();
   #focus?: number;

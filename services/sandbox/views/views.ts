@@ -1,16 +1,21 @@
+import { millisecondsToCycles } from "../../../kernel/clock.ts";
 import type { Machine } from "../../../kernel/machine.ts";
 import type { Point } from "../../../sdk/gem/box.ts";
-import { Listeners } from "../../system.ts";
+import { Listeners, type System } from "../../system.ts";
 import type { Timetable } from "../timetable.ts";
 import { ViewInput } from "./input.ts";
 import { SCALES } from "./metrics.ts";
 import type { Node } from "./schema.ts";
 import { type Listener, View } from "./view.ts";
 
+/** A view that has not changed for this long is waiting for the user, and says so at each period. */
+const WAITING_MS = { after: 120, period: 20 } as const;
+
 /** The open views of one machine, and which of them has the keyboard. */
 export class Views {
   /** Told when what they show may have changed. */
   readonly changed: Listeners = new Listeners();
+  readonly machine: Machine;
   readonly input: ViewInput;
   /** From the back. */
   stack: readonly View[] = [];
@@ -18,11 +23,12 @@ export class Views {
   /** Whether the user has turned from the windows to the guest. */
   #guestIsActive = false;
 
-  constructor(readonly machine: Machine, timetable: Timetable, cleanUp: DisposableStack) {
-    const { input, events } = machine, before = input.last;
+  constructor(private readonly system: System, private readonly timetable: Timetable, cleanUp: DisposableStack) {
+    const machine = this.machine = system.machine, { input, events } = machine, { last, takeCharacter } = input;
     this.input = new ViewInput(this, machine, timetable);
     input.last = (packet) => this.input.filter(packet);
-    cleanUp.defer(() => input.last = before);
+    input.takeCharacter = (code) => this.input.takeCharacter(code);
+    cleanUp.defer(() => void Object.assign(input, { last, takeCharacter }));
     cleanUp.defer(events.on("reset", () => this.input.reset()));
   }
 
@@ -45,11 +51,13 @@ export class Views {
 
   update(view: View, tree: Node<"view">): void {
     view.update(tree);
+    if (view === this.active) this.#wantKeyIn(WAITING_MS.after);
     this.changed.tell();
   }
 
   close(view: View): void {
     this.stack = this.stack.filter((other) => other !== view);
+    this.#wantKeyIn(WAITING_MS.after);
     this.changed.tell();
   }
 
@@ -83,6 +91,18 @@ export class Views {
     const isOverlay = ({ tree }: View): number => Number(tree.kind === "overlay");
     this.stack = [...this.stack.filter((other) => other !== view), view].sort((a, b) => isOverlay(a) - isOverlay(b));
     if (view.tree.kind === "window") this.#guestIsActive = false;
+    if (view === this.active) this.#wantKeyIn(WAITING_MS.after);
     this.changed.tell();
   }
+
+  #wantKeyIn(milliseconds: number): void {
+    this.timetable.set(this.#wantKey, this.machine.cpu.cycles + millisecondsToCycles(milliseconds));
+  }
+
+  /** Standard input and pasted text come when a key is wanted. */
+  readonly #wantKey = (): void => {
+    if (!this.active?.isModal) return;
+    this.#wantKeyIn(WAITING_MS.period);
+    this.system.keyWanted.tell("wait");
+  };
 }

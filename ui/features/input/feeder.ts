@@ -101,7 +101,7 @@ export class Feeder {
   #type(code: number): void {
     const key = keystrokeFor(code, this.tables);
     if (key) typeKey(this.system.machine, key, "user");
-    else this.system.insertCharacter(code);
+    else if (!this.system.machine.input.takeCharacter(code)) this.system.insertCharacter(code);
   }
 }
 

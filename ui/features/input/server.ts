@@ -7,7 +7,7 @@ import { COMMANDS, type InputProtocol } from "./messages.ts";
 import { KeyTranslator } from "./translator.ts";
 
 /** Keyboard, mouse, joysticks and paste. */
-export function serveInput({ computer, home }: Context): Feature<InputProtocol> {
+export function serveInput({ computer, home, plugins }: Context): Feature<InputProtocol> {
   let translator: KeyTranslator, feeder: Feeder;
   const release = (): void => feeder.send(translator.releaseAll());
 
@@ -16,6 +16,7 @@ export function serveInput({ computer, home }: Context): Feature<InputProtocol> 
     const image = rom && attempt(() => Deno.readFileSync(rom));
     translator = new KeyTranslator();
     feeder = new Feeder(system, image ? keyTablesIn(image) : US_KEY_TABLES);
+    if (plugins.sandbox) plugins.sandbox.views.input.keyTables = feeder.tables;
   });
 
   return {

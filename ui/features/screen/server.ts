@@ -1,5 +1,7 @@
 import { Buffer } from "node:buffer";
 import type { Machine } from "../../../kernel/machine.ts";
+import { withViews } from "../../../services/sandbox/views/paint.ts";
+import type { Views } from "../../../services/sandbox/views/views.ts";
 import type { Client, Context, Feature } from "../../server/feature.ts";
 import { encodeFrame } from "./frame.ts";
 import { COMMANDS, type ScreenProtocol } from "./messages.ts";
@@ -18,13 +20,13 @@ interface Viewer {
   last?: Uint8Array;
 }
 
-export async function screenPng({ chips }: Machine): Promise<Uint8Array> {
-  const { width, height, rgba } = chips.shifter.picture();
+export async function screenPng({ chips }: Machine, views?: Views): Promise<Uint8Array> {
+  const { width, height, rgba } = withViews(chips.shifter.picture(), views);
   return (await import("fast-png")).encode({ width, height, data: rgba });
 }
 
 /** Sends each frame that differs from the one before. */
-export function serveScreen({ computer }: Context): Feature<ScreenProtocol> {
+export function serveScreen({ computer, plugins }: Context): Feature<ScreenProtocol> {
   const viewers = new Map<Client, Viewer>();
   let lastLook = 0, lastStir = 0;
 
@@ -63,7 +65,7 @@ export function serveScreen({ computer }: Context): Feature<ScreenProtocol> {
     },
     join: (client) => viewers.set(client, { room: FRAMES_IN_FLIGHT }),
     leave: (client) => viewers.delete(client),
-    file: async () => ({ name: "trapline.png", bytes: await screenPng(computer.machine) }),
+    file: async () => ({ name: "trapline.png", bytes: await screenPng(computer.machine, plugins.sandbox?.views) }),
     close: () => clearInterval(timer),
   };
 }

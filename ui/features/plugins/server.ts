@@ -1,0 +1,61 @@
+import { attempt } from "../../../services/storage/host-calls.ts";
+import { isZip, Zip } from "../../../services/storage/images/zip.ts";
+import type { Context, DroppedFile, Feature } from "../../server/feature.ts";
+import { COMMANDS, type PluginsProtocol } from "./messages.ts";
+
+const MANIFEST = /(^|[/\\])plugin\.json$/;
+
+function isPluginZip({ name, bytes }: DroppedFile): boolean {
+  const holdsManifest = (): boolean => new Zip(bytes).members.some((member) => MANIFEST.test(member.name));
+  return !name.includes("/") && isZip(bytes) && attempt(holdsManifest) === true;
+}
+
+/** The folder that a file was dropped in, or "" for a loose one. */
+function folderOf({ name }: DroppedFile): string {
+  return name.slice(0, name.indexOf("/") + 1);
+}
+
+/** Installing, approving and watching plugins. */
+export function servePlugins({ computer, plugins, notify }: Context): Feature<PluginsProtocol> {
+  let state: PluginsProtocol["state"] | undefined;
+  plugins.changed.add(() => state = undefined);
+  computer.built.add(() => {
+    state = undefined;
+    plugins.sandbox?.ended.add(({ plugin, reason }) => {
+      if (reason) notify(`The plugin ${plugin.name} was stopped: ${reason.split("\n")[0]}`);
+    });
+  });
+
+  async function install(content: Uint8Array | Map<string, Uint8Array>, label: string): Promise<void> {
+    const names = await plugins.install(content, label);
+    notify(`Installed the ${names.length > 1 ? "plugins" : "plugin"} ${names.join(", ")}.`);
+  }
+
+  return {
+    name: "plugins",
+    schemas: COMMANDS,
+    commands: {
+      approve: ({ name, permissions }) => plugins.approve(name, permissions),
+      refuse: (name) => plugins.refuse(name),
+      start: (name) => plugins.start(name),
+      stop: (name) => plugins.stop(name),
+      remove: (name) => plugins.remove(name),
+      watch(wanted) {
+        const list = plugins.list(), busyMs = Object.fromEntries(list.map(({ name, busyMs }) => [name, busyMs]));
+        return { log: list.find(({ name }) => name === wanted)?.log ?? [], busyMs, chains: plugins.chains() };
+      },
+    },
+    state: () => state ??= plugins.list().map(({ log: _log, busyMs: _busyMs, ...summary }) => summary),
+    async receive(files): Promise<DroppedFile[]> {
+      const zips = files.filter(isPluginZip), others = files.filter((file) => !zips.includes(file));
+      const folders = new Set(others.filter(({ name }) => MANIFEST.test(name)).map(folderOf));
+      for (const { name, bytes } of zips) await install(bytes, name);
+      for (const folder of folders) {
+        const members = others.filter((file) => folderOf(file) === folder);
+        const content = new Map(members.map(({ name, bytes }) => [name.slice(folder.length), bytes]));
+        await install(content, folder.slice(0, -1) || "the dropped files");
+      }
+      return others.filter((file) => !folders.has(folderOf(file)));
+    },
+  };
+}

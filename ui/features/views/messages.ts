@@ -1,0 +1,12 @@
+import { z } from "zod";
+import type { Part } from "../../../services/sandbox/views/outline.ts";
+
+/** `shown` says that the page has painted the last patch, and is ready for another. */
+export const COMMANDS = { shown: z.undefined() };
+
+export interface ViewsProtocol {
+  name: "views";
+  commands: typeof COMMANDS;
+  /** From the back. Their pixels come as patches. */
+  state: readonly { readonly owner: string; readonly active: boolean; readonly outline: Part }[];
+}
