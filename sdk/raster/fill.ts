@@ -34,6 +34,10 @@ export function patternRow({ rows, rowMask, multiplane }: Pattern, y: number, pl
   return rows[(y & rowMask) + (multiplane ? plane * PATTERN_ROWS : 0)];
 }
 
+function twice(word: number): number {
+  return word << 16 | word & FULL_WORD;
+}
+
 export function fillRectangle(canvas: Canvas, rectangle: Rectangle, { color, pattern }: Brush): void {
   const area = intersection(rectangle, canvas.clip);
   if (isEmpty(area)) return;
@@ -49,7 +53,12 @@ export function fillRectangle(canvas: Canvas, rectangle: Rectangle, { color, pat
       const last = first + toLastWord;
       memory.setUint16(first, memory.getUint16(first) & (keep | ~leftMask) ^ flip & leftMask);
       if (last === first) continue;
-      for (let at = first + wordStep; at < last; at += wordStep) {
+      let at = first + wordStep;
+      // With one plane the words lie side by side, and go two at a time.
+      for (const keepTwo = twice(keep), flipTwo = twice(flip); wordStep === 2 && at + 2 < last; at += 4) {
+        memory.setInt32(at, memory.getInt32(at) & keepTwo ^ flipTwo);
+      }
+      for (; at < last; at += wordStep) {
         memory.setUint16(at, memory.getUint16(at) & keep ^ flip);
       }
       memory.setUint16(last, memory.getUint16(last) & (keep | ~rightMask) ^ flip & rightMask);

@@ -1,5 +1,5 @@
 /** The sixteen ways to combine a source with a destination, which the write modes are special cases of. */
-import { type Bitmap, edgeMask, FULL_WORD } from "./bitmap.ts";
+import { type Bitmap, FULL_WORD } from "./bitmap.ts";
 
 /** The bits of an operation say where the result is set: both, source only, destination only, neither. */
 export const Logic = {
@@ -58,13 +58,15 @@ export function combineRow(
 ): void {
   const keepOff = kept(operation, 0), keepChange = keepOff ^ kept(operation, -1);
   const flipOff = flipped(operation, 0), flipChange = flipOff ^ flipped(operation, -1);
-  const last = (right >> 4) - (left >> 4), lastMask = edgeMask(right & ~15, left, right);
-  let mask = edgeMask(left & ~15, left, right);
-  for (let word = 0; word <= last; word++, address += wordStep, mask = FULL_WORD) {
-    if (word === last) mask = lastMask;
-    const keep = keepOff ^ words[word] & keepChange, flip = flipOff ^ words[word] & flipChange;
-    memory.setUint16(address, memory.getUint16(address) & (keep | ~mask) ^ flip & mask);
+  const last = (right >> 4) - (left >> 4), lastAddress = address + last * wordStep;
+  // Whole words are quicker, so what lies beside the ends is put back afterwards.
+  const before = memory.getUint16(address), after = memory.getUint16(lastAddress);
+  for (let word = 0, at = address; word <= last; word++, at += wordStep) {
+    const source = words[word];
+    memory.setUint16(at, memory.getUint16(at) & (keepOff ^ source & keepChange) ^ flipOff ^ source & flipChange);
   }
+  memory.setUint16(address, before ^ (before ^ memory.getUint16(address)) & FULL_WORD >> (left & 15));
+  memory.setUint16(lastAddress, after ^ (after ^ memory.getUint16(lastAddress)) & ~(0x7fff >> (right & 15)));
 }
 
 /** Room for the words from `left` to `right`. */

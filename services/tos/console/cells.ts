@@ -22,21 +22,27 @@ export class Cells {
       (column & ~1) * variables.word("PLANES") + (column & 1);
   }
 
-  draw(column: number, row: number, character: number, ink: number, paper: number): void {
-    const { memory, variables } = this;
-    const first = variables.word("V_FNT_ST");
-    if (character < first || character > variables.word("V_FNT_ND")) return;
-    const glyph = variables.long("V_FNT_AD") +
-      (memory.read16(variables.long("V_OFF_AD") + 2 * (character - first)) >> 3);
-    const formWidth = variables.word("V_FNT_WD");
-    const { view } = memory, cell = this.#reachCell(column, row), lineBytes = variables.word("BYTES_LIN");
-    const height = this.#height, planes = this.#planes;
-    for (let plane = 0; plane < planes; plane++) {
-      const inked = -(ink >> plane & 1), papered = -(paper >> plane & 1);
-      for (let line = 0; line < height; line++) {
-        const bits = view.getUint8(glyph + line * formWidth & ADDRESS_MASK);
-        view.setUint8(cell + line * lineBytes + 2 * plane, bits & inked | ~bits & papered);
+  /** Draws characters side by side, from `column` on. */
+  draw(column: number, row: number, characters: readonly number[], ink: number, paper: number): void {
+    const { memory, variables } = this, { view } = memory, height = this.#height, planes = this.#planes;
+    const first = variables.word("V_FNT_ST"), last = variables.word("V_FNT_ND"), formWidth = variables.word("V_FNT_WD");
+    const form = variables.long("V_FNT_AD"), offsets = variables.long("V_OFF_AD");
+    const lineBytes = variables.word("BYTES_LIN"), toLastLine = Math.max(0, height - 1) * lineBytes;
+    let cell = this.address(column, row) & ADDRESS_MASK;
+    const width = ((column & 1) + characters.length + 1 & ~1) * planes - (column & 1);
+    memory.lend(cell + Math.min(0, toLastLine), Math.abs(toLastLine) + width, true);
+    for (const character of characters) {
+      if (character >= first && character <= last) {
+        const glyph = form + (memory.read16(offsets + 2 * (character - first)) >> 3);
+        for (let plane = 0; plane < planes; plane++) {
+          const inked = -(ink >> plane & 1), papered = -(paper >> plane & 1);
+          for (let line = 0; line < height; line++) {
+            const bits = view.getUint8(glyph + line * formWidth & ADDRESS_MASK);
+            view.setUint8(cell + line * lineBytes + 2 * plane, bits & inked | ~bits & papered);
+          }
+        }
       }
+      cell += column++ & 1 ? 2 * planes - 1 : 1;
     }
   }
 
@@ -77,15 +83,7 @@ export class Cells {
   }
 
   get #planes(): number {
-    return Math.min(this.variables.word("PLANES"), MOST_PLANES);
-  }
-
-  /** The address of a cell that is about to be written. */
-  #reachCell(column: number, row: number): number {
-    const cell = this.address(column, row) & ADDRESS_MASK;
-    const toLastLine = Math.max(0, this.#height - 1) * this.variables.word("BYTES_LIN");
-    this.memory.lend(cell + Math.min(0, toLastLine), Math.abs(toLastLine) + 2 * this.#planes - 1, true);
-    return cell;
+    return Math.max(1, Math.min(this.variables.word("PLANES"), MOST_PLANES));
   }
 
   #eachByte(column: number, row: number, visit: (address: number, plane: number) => void): void {

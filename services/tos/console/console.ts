@@ -53,34 +53,38 @@ export class Console {
 
   write(bytes: Iterable<number>): void {
     this.cursor.lifted(() => {
+      const text: number[] = [];
       for (const code of bytes) {
         const command = this.#parser.feed(code);
+        if (command?.type === "character") text.push(code);
+        else this.#print(text.splice(0));
         if (command?.type === "escape") this.#escape(command.letter, command.parameters);
         else if (command?.type === "control") this.#control(code);
-        else if (command) this.#print(code);
       }
+      this.#print(text);
     });
   }
 
   /** Shows control characters as pictures. */
   writeRaw(bytes: Iterable<number>): void {
-    this.cursor.lifted(() => {
-      for (const code of bytes) this.#print(code);
-    });
+    this.cursor.lifted(() => this.#print([...bytes]));
   }
 
   get #paper(): number {
     return this.variables.word("V_COL_BG");
   }
 
-  #print(code: number): void {
+  /** As much as fits on a row is drawn at once. */
+  #print(codes: readonly number[]): void {
     const { cursor, cells } = this;
-    const { column, row } = cursor;
-    const ink = this.variables.word("V_COL_FG");
-    if (cursor.has(ConsoleFlag.inverse)) cells.draw(column, row, code, this.#paper, ink);
-    else cells.draw(column, row, code, ink, this.#paper);
-    if (column < cells.lastColumn) cursor.moveTo(column + 1, row);
-    else if (cursor.has(ConsoleFlag.wraps)) this.#newLine(0);
+    for (let done = 0; done < codes.length;) {
+      const { column, row } = cursor, room = Math.max(1, cells.lastColumn + 1 - column);
+      const piece = codes.slice(done, done += room), ink = this.variables.word("V_COL_FG");
+      if (cursor.has(ConsoleFlag.inverse)) cells.draw(column, row, piece, this.#paper, ink);
+      else cells.draw(column, row, piece, ink, this.#paper);
+      if (piece.length === room && cursor.has(ConsoleFlag.wraps)) this.#newLine(0);
+      else cursor.moveTo(column + piece.length, row);
+    }
   }
 
   #newLine(column: number): void {
