@@ -135,3 +135,16 @@ test("a host routine is a process with its own window, which goes on while the a
   assert.ok(ticks > 5);
   assert.deepEqual([key, accessories.list, st.system.aes.running.windows.all.size], [0x1e61, [], 0]);
 });
+
+test("a reset in the middle of an accessory's alert starts everything afresh", async () => {
+  using st = await bootGem({ "A.ACC": accessory("Tool") }, { boot: true });
+  const used = [];
+  for (let boot = 0; boot < 2; boot++) {
+    await st.user.menu("Desk", "Tool");
+    await st.user.find("This is Tool");
+    used.push(st.machine.scratch.used);
+    st.machine.reset(false);
+    await st.user.pause(500);
+  }
+  assert.deepEqual([titles(st), used[1]], [["Tool"], used[0]]);
+});

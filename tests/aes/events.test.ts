@@ -137,3 +137,25 @@ testOnBothSystems("boxes follow the mouse within their limits", async (system) =
   await st.user.drag({ x: 110, y: 110 }, { x: 199, y: 50 });
   assert.deepEqual(await done(), [260, 190, 100, 30]);
 });
+
+testOnBothSystems("a slider gives its place, and a long message is read in parts", async (system) => {
+  using st = await bootGem({}, system);
+  let ready = false;
+  const done = st.user.start(function* (aes, tos) {
+    const children = [{ type: "box", width: 20, height: 20 }], buffer = tos.buffer(16);
+    const tree = yield* aes.tree({ type: "box", x: 100, y: 100, width: 220, height: 20, children }, {
+      width: 1,
+      height: 1,
+    });
+    ready = true;
+    yield* aes.wait({ ...PRESS, clicks: 1 });
+    const { result } = yield* aes.call("graf_slidebox", { tree: tree.address, object: 1 });
+    yield* aes.call("appl_write", { length: 20, buffer: tos.place("0123\0\x046789abcdefXYZ") });
+    yield* aes.call("evnt_mesag", { buffer });
+    yield* aes.call("appl_read", { length: 4, buffer });
+    return [result, tos.text(buffer)];
+  });
+  await st.until(() => ready);
+  await st.user.drag({ x: 110, y: 110 }, { x: 160, y: 150 });
+  assert.deepEqual(await done(), [250, "XYZ"]);
+});

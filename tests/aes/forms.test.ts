@@ -1,5 +1,5 @@
 import { AesEvent } from "../../sdk/gem/events.ts";
-import { DOUBLE_CLICKED, ObjectFlag, ObjectState } from "../../sdk/gem/objects.ts";
+import { DOUBLE_CLICKED, EditKind, ObjectFlag, ObjectState } from "../../sdk/gem/objects.ts";
 import { Scancode } from "../../sdk/keyboard.ts";
 import { parseAlert } from "../../services/tos/aes/forms/alerts.ts";
 import { button, dialog, field, label, radio } from "../../services/tos/aes/plans.ts";
@@ -156,4 +156,27 @@ test("the file selector takes a typed path and name, also in ST low", async () =
 
 test("the file selector starts in the current folder when the given one is not there", async () => {
   assert.deepEqual(await selecting("D:\\GONE\\*.TXT", (user) => user.click("Cancel")), [0, "C:\\*.TXT", ""]);
+});
+
+testOnBothSystems("a program can run its own dialog with form_keybd, form_button and objc_edit", async (system) => {
+  using st = await bootGem({}, system);
+  const seen = await st.user.start(function* (aes) {
+    const tree = yield* aes.tree(FORM), seen = [], object = tree.at("file");
+    const call = (name, args) => aes.call(name, { tree: tree.address, object, ...args });
+    for (const key of [0x1e61, 0x0f09, 0x1c0d]) {
+      const answer = yield* call("form_keybd", { key, next: object });
+      seen.push([answer.result, tree.nameOf(answer.next), answer.key]);
+    }
+    for (const name of ["age", "blue", "touch"]) {
+      const { result, next } = yield* call("form_button", { object: tree.at(name), clicks: 1 });
+      seen.push([result, tree.nameOf(next)]);
+    }
+    let { index } = yield* call("objc_edit", { kind: EditKind.showCursor });
+    for (const key of [0x1e61, 0x342e, 0x3062]) {
+      ({ index } = yield* call("objc_edit", { kind: EditKind.key, key, index }));
+    }
+    return [...seen, [index, tree.text(object)]];
+  })();
+  assert.deepEqual(seen.slice(0, 3), [[1, "file", 0x1e61], [1, "age", 0], [0, "done", 0]]);
+  assert.deepEqual(seen.slice(3), [[1, "age"], [1, undefined], [0, "touch"], [9, "A       B"]]);
 });

@@ -85,7 +85,7 @@ export function withTree<Result>(
 }
 
 /** Gives the number of the button, from 1. */
-export function showAlert(aes: Aes, text: string, defaultButton = 1): Routine<number> {
+function showAlert(aes: Aes, text: string, defaultButton = 1): Routine<number> {
   const { locks, pointer, forms, objects, mouse, graphics } = aes;
   const plan = planAlert(parseAlert(text), defaultButton, graphics);
   return locks.controlling(pointer.asArrow(withTree(aes, plan, function* (tree): Routine<number> {

@@ -108,8 +108,7 @@ export class Graphics {
   }
 
   *fill(box: Box, color: number, pattern: number = FillPattern.solid, mode: number = Mode.replace): Routine {
-    const visible = intersect(box, this.clip);
-    if (!visible) return;
+    if (!intersect(box, this.clip)) return;
     const { vdi } = this;
     const plain = pattern === FillPattern.hollow ? Interior.hollow : pattern === FillPattern.solid && Interior.solid;
     const interior = plain === false ? Interior.pattern : plain;
@@ -119,7 +118,7 @@ export class Graphics {
     if (plain === false && this.#changes("style", pattern)) {
       yield* vdi.call("vsf_style", WORKSTATION, { style: pattern });
     }
-    yield* vdi.call("vr_recfl", WORKSTATION, { points: corners(visible) });
+    yield* vdi.call("vr_recfl", WORKSTATION, { points: corners(intersect(box, this.screen) ?? box) });
   }
 
   invert(box: Box): Routine {
