@@ -4,7 +4,7 @@ import { hasWildcards, splitPath } from "../gemdos/paths.ts";
 import type { Application, ProgramType } from "./settings.ts";
 
 /** These run even if a DESKTOP.INF has lost its lines for them. */
-export const PROGRAM_TYPES: Readonly<Record<string, ProgramType>> = {
+const PROGRAM_TYPES: Readonly<Record<string, ProgramType>> = {
   PRG: { graphic: true, takesParameters: false },
   APP: { graphic: true, takesParameters: false },
   GTP: { graphic: true, takesParameters: true },

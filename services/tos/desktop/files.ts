@@ -13,7 +13,7 @@ export interface Found extends Entry {
 }
 
 export const MOST_ENTRIES = 20_000;
-export const EVERYTHING = Attribute.folder | Attribute.hidden | Attribute.system;
+const EVERYTHING = Attribute.folder | Attribute.hidden | Attribute.system;
 const CHUNK_BYTES = 8 * 1024;
 const DISK_INFO_LONGS = 4;
 const KEPT_ATTRIBUTES = Attribute.readOnly | Attribute.hidden | Attribute.system;

@@ -74,7 +74,7 @@ export function yesOrNo(title: string, yes: boolean): Row {
   return choice(title, ["Yes", "No"], yes ? "Yes" : "No");
 }
 
-export interface Form {
+interface Form {
   readonly title: string;
   readonly rows: readonly Row[];
   /** The first answers to Return. */

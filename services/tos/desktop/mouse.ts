@@ -13,7 +13,7 @@ import type { Settings } from "./settings.ts";
 import { isFound, type Item, type Surface } from "./surface.ts";
 import type { Workspace } from "./workspace.ts";
 
-export interface MouseState extends Point {
+interface MouseState extends Point {
   readonly buttons: number;
   readonly shift: number;
 }

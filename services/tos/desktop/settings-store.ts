@@ -16,7 +16,7 @@ const SHELL_BUFFER_BYTES = 4192;
 /** The start of the buffer, where the Control Panel keeps its four lines. */
 const CONTROL_PANEL_BYTES = 128;
 
-/** The settings' two homes: the file on the boot drive, and the AES's buffer, in which programs read and change them. */
+/** The settings' two homes: the file on the boot drive, and the AES's buffer, which programs may change. */
 export class SettingsStore {
   /** The buffer as the desktop last left it. */
   #shared: Uint8Array = new Uint8Array();
@@ -49,7 +49,7 @@ export class SettingsStore {
     yield* aes.call("shel_put", { buffer: buffer.address, length: SHELL_BUFFER_BYTES });
   }
 
-  /** Takes over what programs have changed in the buffer: with `whole` anything, else only the Control Panel's lines. */
+  /** Takes over programs' changes to the buffer: with `whole` anything, else only the Control Panel's lines. */
   *adopt({ aes, machine }: Gem, whole: boolean): Routine {
     using buffer = borrow(machine, this.#shared);
     yield* aes.call("shel_get", { buffer: buffer.address, length: SHELL_BUFFER_BYTES });

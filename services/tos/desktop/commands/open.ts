@@ -14,7 +14,7 @@ import { LONGEST_SHOWN, TextWindow } from "../text-window.ts";
 import type { Workspace } from "../workspace.ts";
 import { print } from "./print.ts";
 
-export interface Start {
+interface Start {
   readonly program: string;
   readonly graphic: boolean;
   /** Without one, the program's own. */

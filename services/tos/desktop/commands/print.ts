@@ -11,7 +11,7 @@ import type { Workspace } from "../workspace.ts";
 const LARGEST_PRINTED = 4 << 20;
 const BYTES_IN_A_STEP = 128;
 
-/** A file with the printer's own codes goes as it is. Plain text gets the ST's characters, line ends and a last page. */
+/** A file with printer codes goes as it is. Plain text gets the ST's characters, line ends and a form feed. */
 function forPrinter(bytes: Uint8Array): Uint8Array {
   if (bytes.includes(Ascii.escape)) return bytes;
   return encodeAtari(decodeText(bytes).replace(/\r?\n/g, "\r\n").replace(/\f?$/, "\f"));
