@@ -105,6 +105,7 @@ export const Basepage = {
   dta: 0x20,
   parent: 0x24,
   environment: 0x2c,
+  standardHandles: 0x30,
   drive: 0x37,
   commandLine: 0x80,
   size: 0x100,

@@ -59,6 +59,9 @@ function powerOn(frame: number, mode: number): ShifterState {
 
 /** The video registers. Nothing is drawn as the beam moves: palette writes are noted, and a picture is made on request. */
 export class Shifter extends Chip<ShifterState> implements IoDevice {
+  /** What the monitor shows instead, while the host has put something in front. The guest cannot tell. */
+  cover?: Capture;
+
   readonly #ram: Uint8Array;
   readonly #beam: Beam;
   readonly #events: EventStream;
@@ -95,6 +98,7 @@ export class Shifter extends Chip<ShifterState> implements IoDevice {
 
   /** The screen as memory holds it now, in the colours of the last whole frame if they changed on the way down. */
   capture(): Capture {
+    if (this.cover) return this.cover;
     const { base, palette, lastSplits: { top, changes } } = this.state;
     const screen = new Uint8Array(SCREEN_BYTES);
     screen.set(this.#ram.subarray(base, base + SCREEN_BYTES));

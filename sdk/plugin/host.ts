@@ -1,7 +1,9 @@
 import type { Link } from "./link.ts";
 import { type Accessories, accessories } from "./powers/accessories.ts";
+import { type Activity, activity } from "./powers/activity.ts";
 import { type Basics, basics } from "./powers/basics.ts";
 import { type GuestConsole, guestConsole } from "./powers/console.ts";
+import { type Drawing, drawing } from "./powers/drawing.ts";
 import { type Events, events } from "./powers/events.ts";
 import { type Files, files } from "./powers/files.ts";
 import { type Hooks, hooks } from "./powers/hooks.ts";
@@ -22,7 +24,9 @@ import { connectViews } from "./powers/views.ts";
 /** All that a plugin can do. Its entry module's default export is called with it, once. */
 export interface Host extends Basics, Events, Hooks, Launching, Vectors {
   readonly accessories: Accessories;
+  readonly activity: Activity;
   readonly console: GuestConsole;
+  readonly drawing: Drawing;
   readonly files: Files;
   readonly input: Input;
   readonly memory: Memory;
@@ -48,7 +52,9 @@ export function createHost(link: Link): { host: Host; activate: (entry: Activate
     ...launching(link, activation.promise),
     ...vectors(link),
     accessories: accessories(link),
+    activity: activity(link),
     console: guestConsole(link),
+    drawing: drawing(link),
     files: files(link),
     input: input(link),
     memory: memory(link),

@@ -43,7 +43,9 @@ export class PermissionError extends Error {
 
 /** Whether `permission` is among `held`, or is a narrower form of one: `hook:gemdos` covers `hook:gemdos:Fopen`. */
 export function covers(held: readonly string[], permission: string): boolean {
-  return held.some((own) => own === permission || permission.startsWith(`${own}:`));
+  return held.some((own) =>
+    own === permission || permission.startsWith(own.endsWith("-*") ? own.slice(0, -1) : `${own}:`)
+  );
 }
 
 /** Ends a hook, a subscription or a patch. */

@@ -78,7 +78,7 @@ export class RomConsole {
     const device = bus.read16(stack + CallStack.device);
     if (number === BIOS.Bconout.number) {
       if (device === Device.console || device === Device.rawConsole) {
-        this.#print(bus.read8(stack + CallStack.character));
+        this.report(bus.read8(stack + CallStack.character));
       }
     } else if (device === Device.console && number !== BIOS.Getmpb.number && this.keys.empty) {
       this.#wantKey(number === BIOS.Bconin.number);
@@ -87,7 +87,8 @@ export class RomConsole {
     return "pass";
   }
 
-  #print(byte: number): void {
+  /** Tells the host of a byte that the Bconout on top of the stack prints. */
+  report(byte: number): void {
     const { machine: { events }, files, findings } = this.#system;
     // The escapes with which the AES sets up the screen are no program's output.
     if (findings.romAtWork && this.#system.calledByRom) return;

@@ -16,6 +16,9 @@ interface Entry extends Placing {
   leave?: Unsubscribe;
 }
 
+/** The ids of the hooks that powers link on a plugin's behalf. Its own are positive. */
+export const HostLink = { vdi: -1, bios: -2, gemdos: -3, activity: -4 } as const;
+
 const MOST_PER_PLUGIN = 200;
 
 function isInGuest({ chain }: Placing): boolean {

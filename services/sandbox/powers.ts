@@ -1,7 +1,9 @@
 import type { Power } from "./power.ts";
 import { accessories } from "./powers/accessories.ts";
+import { activity } from "./powers/activity.ts";
 import { basics } from "./powers/basics.ts";
 import { guestConsole } from "./powers/console.ts";
+import { drawing } from "./powers/drawing.ts";
 import { events } from "./powers/events.ts";
 import { files } from "./powers/files.ts";
 import { hooks } from "./powers/hooks.ts";
@@ -31,6 +33,8 @@ export const POWERS: readonly Power[] = [
   launching,
   vectors,
   guestConsole,
+  activity,
+  drawing,
   files,
   input,
   memory,

@@ -22,6 +22,8 @@ export interface Programs {
   run(path: string, options?: RunOptions): Promise<RunResult>;
   /** The path of the program in front; none at the desktop. */
   running(): string | undefined;
+  /** How many bytes beyond their BSS are cleared for programs that have no fast-load flag. Needs `loader`. */
+  clearHeap(size: number | "all"): void;
   /** Needs `reset`. */
   reset(kind: "warm" | "cold"): void;
 }
@@ -30,6 +32,7 @@ export function programs(link: Link): Programs {
   return {
     run: (path, options) => link.request("programs.run", { path, ...options }),
     running: () => link.ask("programs.running", {}),
+    clearHeap: (size) => link.ask("programs.clearHeap", size === "all" ? {} : { size }),
     reset: (kind) => link.ask("programs.reset", { cold: kind === "cold" }),
   };
 }

@@ -13,9 +13,11 @@ export interface ScreenContents {
 export interface Screen {
   /** Needs `screen:read`. */
   capture(): ScreenContents;
-  /** Needs `screen:write`, as `setPalette` does. */
+  /** Needs `screen:write`, as those below do. */
   write(bytes: Uint8Array, offset?: number): void;
   setPalette(colors: readonly number[], first?: number): void;
+  /** Shows these contents in place of the screen, where programs go on drawing. With none, it shows again. */
+  cover(contents?: ScreenContents): void;
 }
 
 export function screen(link: Link): Screen {
@@ -25,6 +27,8 @@ export function screen(link: Link): Screen {
       return { ...contents, bytes: Uint8Array.fromBase64(contents.bytes) };
     },
     write: (bytes, offset = 0) => link.ask("screen.write", { bytes: bytes.toBase64(), offset }),
+    cover: (contents) =>
+      link.ask("screen.cover", { contents: contents && { ...contents, bytes: contents.bytes.toBase64() } }),
     setPalette: (colors, first = 0) => link.ask("screen.setPalette", { colors: [...colors], first }),
   };
 }

@@ -27,6 +27,7 @@ function* runAsChild({ machine, files, bombs }: System, launch: Launch, resolve:
 
 export const programs: Power = {
   permissions: {
+    loader: "choose how much memory is cleared for programs that start",
     programs: "start any ST program, which can then do whatever ST programs can",
     reset: "reset the machine, losing what is not saved",
   },
@@ -47,7 +48,13 @@ export const programs: Power = {
       return end.kind === "bomb" ? { kind: "bomb", exception: end.bomb.exception } : end;
     }
 
+    let setsClearing = false;
+    plugin.cleanUp.defer(() => void (setsClearing && (plugin.system.files.programs.heapCleared = Infinity)));
     return {
+      "programs.clearHeap": request({ size: z.int().min(0).optional() }, "loader", ({ size = Infinity }) => {
+        setsClearing = true;
+        plugin.system.files.programs.heapCleared = size;
+      }),
       "programs.run": request(
         {
           path,

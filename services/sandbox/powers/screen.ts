@@ -1,17 +1,34 @@
 import { z } from "zod";
-import { SCREEN_BYTES } from "../../../kernel/bus/picture.ts";
+import { type Capture, SCREEN_BYTES } from "../../../kernel/bus/picture.ts";
 import { VIDEO } from "../../../kernel/bus/shifter.ts";
 import { bytes, type Power, request } from "../power.ts";
 
 const COLORS = 16;
+const colors = z.array(z.int().min(0).max(0xffff));
+
+export const screenImage = {
+  resolution: z.literal([0, 1, 2]),
+  bytes: bytes.refine(({ length }) => length === SCREEN_BYTES, `a screen has ${SCREEN_BYTES} bytes`),
+};
+const contents = z.object({ ...screenImage, palette: colors.length(COLORS) }).optional();
 
 export const screen: Power = {
   permissions: {
     "screen:read": "see all that is on the screen",
     "screen:write": "draw on the screen and change its colours",
   },
-  lend({ machine: { bus, chips: { shifter } } }) {
+  lend({ machine: { bus, chips: { shifter } }, cleanUp }) {
+    let cover: Capture | undefined;
+    cleanUp.defer(() => void (shifter.cover === cover && (shifter.cover = undefined)));
     return {
+      "screen.cover": request({ contents }, "screen:write", ({ contents }) => {
+        shifter.cover = cover = contents && {
+          resolution: contents.resolution,
+          screen: contents.bytes,
+          palette: Uint16Array.from(contents.palette),
+          changes: new Uint32Array(),
+        };
+      }),
       "screen.capture": request({}, "screen:read", () => {
         const { resolution, palette, screen } = shifter.capture();
         return { resolution, palette: [...palette], bytes: screen.toBase64() };
@@ -22,7 +39,7 @@ export const screen: Power = {
         if (shifter.base > 0) bus.writeBytes(shifter.base + offset, bytes);
       }),
       "screen.setPalette": request(
-        { colors: z.array(z.int().min(0).max(0xffff)), first: z.int().min(0) },
+        { colors, first: z.int().min(0) },
         "screen:write",
         ({ colors, first }) => {
           if (first + colors.length > COLORS) throw new RangeError(`the palette has ${COLORS} colours`);

@@ -18,7 +18,11 @@ export const services: Power = {
   permissions: {
     service: {
       narrowed: (name) =>
-        pluginName.safeParse(name).success ? `use what the plugin ${name} offers to others` : undefined,
+        name.endsWith("-*") && pluginName.safeParse(name.slice(0, -2)).success
+          ? `use what any plugin whose name starts with ${name.slice(0, -1)} offers to others`
+          : pluginName.safeParse(name).success
+          ? `use what the plugin ${name} offers to others`
+          : undefined,
     },
   },
   lend(plugin) {

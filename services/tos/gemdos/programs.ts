@@ -37,6 +37,8 @@ export class Programs {
   readonly loaded: Map<number, Program> = new Map();
   /** Why the last program could not be loaded, in words. */
   lastRefusal = "";
+  /** How much is cleared beyond the BSS of a program that has no fast-load flag. */
+  heapCleared = Infinity;
 
   constructor(private readonly state: FileState, private readonly resolve: (path: string) => string) {}
 
@@ -102,7 +104,7 @@ export class Programs {
       bus.write32(basepage + Basepage.text + 4 * i, value)
     );
     bus.writeBytes(text, relocate(executable, text));
-    bus.fill(bss, flags & ProgramFlag.fastLoad ? bssSize : end - bss, 0);
+    bus.fill(bss, Math.min(bssSize + (flags & ProgramFlag.fastLoad ? 0 : this.heapCleared), end - bss), 0);
   }
 
   *#free(basepage: number): Routine {

@@ -28,7 +28,8 @@ const OUTPUT_WORDS = 64;
 
 /** Makes VDI calls for host code as a program makes them, through trap #2, so that hooks and traces see them. */
 export class VdiClient {
-  constructor(private readonly system: Pick<System, "machine">) {}
+  /** With `handler`, the calls enter the chain there. */
+  constructor(private readonly system: Pick<System, "machine">, private readonly handler?: number) {}
 
   /** Keeps every register. */
   *call<Name extends VdiName>(name: Name, handle: number, ...[args]: ArgumentsIfAny<Name>): Routine<Required<Reply>> {
@@ -55,7 +56,7 @@ export class VdiClient {
       });
       cpu.d[0] = GemSelector.vdi;
       cpu.d[1] = block;
-      yield* guest.trap(Exception.gem);
+      yield* guest.trap(Exception.gem, [], this.handler);
       return {
         intout: readWords(bus, array("intout"), Math.min(control(VdiControl.intout), OUTPUT_WORDS)),
         ptsout: readWords(bus, array("ptsout"), Math.min(2 * control(VdiControl.ptsout), OUTPUT_WORDS)),

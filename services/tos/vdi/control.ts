@@ -1,7 +1,7 @@
 import { Exception } from "../../../kernel/exceptions.ts";
 import type { Routine } from "../../../kernel/routines.ts";
 import { XBIOS } from "../../../sdk/calls/xbios.ts";
-import { intersection, rectangleOf, WriteMode } from "../../../sdk/raster/bitmap.ts";
+import { intersection, type Points, rectangleOf, WriteMode } from "../../../sdk/raster/bitmap.ts";
 import { fillRectangle, SOLID } from "../../../sdk/raster/fill.ts";
 import { stackWords } from "../../calls/arguments.ts";
 import { SIZE_WORDS, TABLE_WORDS } from "./device.ts";
@@ -20,13 +20,17 @@ const RELATIVE_MOUSE = 1;
 /** Where `vq_extnd` says whether clipping is on. */
 const CLIPPING_WORD = 19;
 
-function clearScreen(display: Display): void {
+export function clearScreen(display: Display): void {
   fillRectangle(display.canvas(WriteMode.replace), display.bounds, { color: 0, pattern: SOLID });
+}
+
+export function setClip(workstation: Workstation, { on, points }: { on: number; points: Points }): void {
+  workstation.clip = on ? intersection(rectangleOf(points), workstation.display.bounds) : undefined;
 }
 
 /** The open workstations. The screen's own is always there, so that a program with no AES can open a virtual one. */
 export class Workstations {
-  readonly #open = new Map<number, Workstation>();
+  readonly #open = new Map<number, Workstation<Vdi>>();
 
   constructor(private readonly vdi: Vdi) {}
 
@@ -42,9 +46,7 @@ export class Workstations {
     v_clrwk: ({ display }) => clearScreen(display),
     // A screen is always up to date.
     v_updwk: () => {},
-    vs_clip(workstation, { on, points }): void {
-      workstation.clip = on ? intersection(rectangleOf(points), workstation.display.bounds) : undefined;
-    },
+    vs_clip: setClip,
     vq_extnd: ({ clip, display }, { extended }) => {
       if (!extended) return this.#description();
       const { left, top, right, bottom } = clip ?? display.bounds;
@@ -53,9 +55,9 @@ export class Workstations {
         ptsout: [left, top, right, bottom, ...new Array(SIZE_WORDS - 4).fill(0)],
       };
     },
-  } satisfies VdiCalls<Workstation>;
+  } satisfies VdiCalls<Workstation<Vdi>>;
 
-  find(handle: number = SCREEN_HANDLE): Workstation | undefined {
+  find(handle: number = SCREEN_HANDLE): Workstation<Vdi> | undefined {
     if (this.#open.size === 0) {
       noteColors(this.vdi);
       this.#add(SCREEN_HANDLE, USUAL_WORK_IN);

@@ -1,3 +1,4 @@
+import type { Memory } from "../../../kernel/bus/memory.ts";
 import { type Eventually, isRoutine, type Routine } from "../../../kernel/routines.ts";
 import type { LINEA } from "../../../sdk/calls/linea.ts";
 import { VdiBlock, VdiControl } from "../../calls/conventions.ts";
@@ -33,17 +34,26 @@ const FIXED_LENGTHS: Partial<Record<VdiName, readonly [argument: string, words: 
   vrt_cpyfm: ["points", 8],
 };
 
+/** Mends the arguments of such a call, whose parameter block is at `block`. */
+export function readFixedArray(bus: Memory, block: number, name: VdiName, args: object): void {
+  const fixed = FIXED_LENGTHS[name];
+  if (fixed) {
+    const array = bus.read32(block + (fixed[0] === "points" ? VdiBlock.ptsin : VdiBlock.intin));
+    (args as Record<string, unknown>)[fixed[0]] = readWords(bus, array, fixed[1]);
+  }
+}
+
 /** The screen's driver: it finds a call's workstation, runs the call and writes its reply. */
 export class Driver {
-  readonly #workstations: Workstations;
-  readonly calls: Required<VdiCalls<Workstation>>;
+  readonly workstations: Workstations;
+  readonly calls: Required<VdiCalls<Workstation<Vdi>>>;
   readonly lineACalls: LineADrawing;
 
   constructor(private readonly vdi: Vdi) {
-    this.#workstations = new Workstations(vdi);
+    this.workstations = new Workstations(vdi);
     this.lineACalls = lineADrawing(vdi);
     this.calls = {
-      ...this.#workstations.calls,
+      ...this.workstations.calls,
       ...ATTRIBUTE_CALLS,
       ...PALETTE_CALLS,
       ...OUTPUT_CALLS,
@@ -58,15 +68,11 @@ export class Driver {
   serve(name: VdiName, args: object): Eventually<void> {
     const { machine: { bus, cpu }, lineA } = this.vdi.wiring, block = cpu.d[1];
     const contrl = bus.read32(block + VdiBlock.contrl), opens = name === "v_opnwk" || name === "v_opnvwk";
-    const workstation = this.#workstations.find(opens ? undefined : bus.read16(contrl + VdiControl.handle));
+    const workstation = this.workstations.find(opens ? undefined : bus.read16(contrl + VdiControl.handle));
     if (!workstation) return writeReply(bus, block, {});
     // The host's own blocks last for one call, so Line-A must not be left pointing at them.
     if (contrl < bus.ramSize) lineA.setWords("CONTRL", readWords(bus, block, 2 * ARRAYS.length));
-    const fixed = FIXED_LENGTHS[name];
-    if (fixed) {
-      const array = bus.read32(block + (fixed[0] === "points" ? VdiBlock.ptsin : VdiBlock.intin));
-      (args as Record<string, unknown>)[fixed[0]] = readWords(bus, array, fixed[1]);
-    }
+    readFixedArray(bus, block, name, args);
     const finish = (reply: Reply | void): void => {
       workstation.publish();
       writeReply(bus, block, reply ?? {});

@@ -7,10 +7,11 @@ import { VT52_ORIGIN } from "../../../sdk/vt52.ts";
 import { clamp } from "./display.ts";
 import { CONSOLE } from "./input.ts";
 import type { Reply, VdiCalls } from "./reply.ts";
+import type { Vdi } from "./vdi.ts";
 import type { Workstation } from "./workstation.ts";
 
 /** Through the BIOS, so that its hooks and the host's stdout see the text. */
-function* print({ vdi }: Workstation, codes: Iterable<number>): Routine {
+function* print({ vdi }: Workstation<Vdi>, codes: Iterable<number>): Routine {
   const { guest } = vdi.wiring.machine;
   for (const code of codes) {
     yield* guest.preserving(guest.trap(Exception.bios, [BIOS.Bconout.number, CONSOLE, code & 0xff]));
@@ -18,7 +19,7 @@ function* print({ vdi }: Workstation, codes: Iterable<number>): Routine {
 }
 
 /** A call that is one or more of the VT52's escapes. */
-function vt52(letters: string): (workstation: Workstation) => Routine {
+function vt52(letters: string): (workstation: Workstation<Vdi>) => Routine {
   return (workstation) => print(workstation, encodeAtari(letters.replace(/./g, "\x1b$&")));
 }
 
@@ -68,4 +69,4 @@ export const ESCAPES = {
       console.cursor.moveTo(console.cursor.column, console.cursor.row);
     });
   },
-} satisfies VdiCalls<Workstation>;
+} satisfies VdiCalls<Workstation<Vdi>>;

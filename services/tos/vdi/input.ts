@@ -19,7 +19,7 @@ const MODIFIER_KEYS = 0x0f;
 
 type InputName = `vex_${"timv" | "butv" | "motv" | "curv"}` | `v_${keyof typeof InputDevice | "show_c" | "hide_c"}`;
 type InputCalls = Required<
-  Pick<VdiCalls<Workstation>, InputName | "vsin_mode" | "vqin_mode" | "vsc_form" | "vq_mouse" | "vq_key_s">
+  Pick<VdiCalls<Workstation<Vdi>>, InputName | "vsin_mode" | "vqin_mode" | "vsc_form" | "vq_mouse" | "vq_key_s">
 >;
 
 /** The keyboard, the mouse and their vectors. A device in request mode waits; in sample mode it only looks. */

@@ -49,4 +49,4 @@ export const PALETTE_CALLS = {
     const requested = SHIFTS.map((_, i) => vdi.wiring.lineA.word("REQ_COL", SHIFTS.length * color + i));
     return { intout: [color, ...actual ? actualColor(vdi, color) : requested] };
   },
-} satisfies VdiCalls<Workstation>;
+} satisfies VdiCalls<Workstation<Vdi>>;

@@ -17,7 +17,7 @@ import { Logic, operationFor } from "../../../sdk/raster/logic.ts";
 import { signedWord } from "../../calls/strings.ts";
 import { type Display, MOST_PLANES } from "./display.ts";
 import type { VdiCalls } from "./reply.ts";
-import type { Vdi } from "./vdi.ts";
+import type { Surface } from "./vdi.ts";
 import type { Workstation } from "./workstation.ts";
 
 /** Offsets in a memory form definition block. An address of 0 stands for the screen. */
@@ -48,14 +48,14 @@ export function blitInMemory(display: Display, job: Blit): void {
 }
 
 /** None for the screen. As in TOS, a form's width in pixels and its height are not looked at. */
-function formAt({ wiring: { machine: { bus } } }: Vdi, mfdb: number): Bitmap | undefined {
+function formAt({ wiring: { machine: { bus } } }: Surface, mfdb: number): Bitmap | undefined {
   const address = bus.read32(mfdb + Mfdb.address), planes = bus.read16(mfdb + Mfdb.planes);
   const lineStep = 2 * planes * signedWord(bus.read16(mfdb + Mfdb.words));
   return address === 0 ? undefined : interleaved(bus.view, address & ADDRESS_MASK, planes, lineStep);
 }
 
 /** The source's rectangle gives the size. */
-export function copyRaster(vdi: Vdi, copy: Copy): void {
+export function copyRaster(vdi: Surface, copy: Copy): void {
   const { display } = vdi, { points, colors, clip } = copy, mode = copy.mode & ~THROUGH_PATTERN;
   const sourceForm = formAt(vdi, copy.source), destinationForm = formAt(vdi, copy.destination);
   const source = sourceForm ?? display.bitmap,

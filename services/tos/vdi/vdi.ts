@@ -20,6 +20,7 @@ import { Mouse } from "./mouse.ts";
 import { Interior, patternOffset, patternWords } from "./patterns.ts";
 import { Pointer } from "./pointer.ts";
 import { Sprites } from "./sprites.ts";
+import type { Workstation } from "./workstation.ts";
 
 export interface VdiWiring {
   readonly machine: Machine;
@@ -28,6 +29,11 @@ export interface VdiWiring {
   readonly fonts: FontAddresses;
   readonly bios: Bios;
   readonly screen: Screen;
+}
+
+/** As much of a VDI as a workstation needs to draw. A ROM's VDI can be described by it too. */
+export interface Surface extends Pick<Vdi, "display" | "patterns" | "record"> {
+  readonly wiring: Pick<VdiWiring, "machine" | "lineA">;
 }
 
 /** Line-A's pointers to a call's arrays, in the order of the parameter block. */
@@ -80,6 +86,10 @@ export class Vdi {
       this.pointer.forgetBackground();
       this.mouse.place(this.mouse.x, this.mouse.y);
     });
+  }
+
+  workstation(handle: number): Workstation | undefined {
+    return this.#driver?.workstations.find(handle);
   }
 
   /** Once in each boot, after the screen is set. */

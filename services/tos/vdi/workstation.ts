@@ -9,7 +9,7 @@ import { readWords } from "../../calls/strings.ts";
 import { FontRing, MarkerSize } from "./device.ts";
 import type { Display } from "./display.ts";
 import { HATCH_COUNT, Interior, PATTERN_COUNT, patternOffset } from "./patterns.ts";
-import type { Vdi } from "./vdi.ts";
+import type { Surface } from "./vdi.ts";
 
 export const USER_LINE_TYPE = 7;
 export const ASTERISK = 3;
@@ -29,7 +29,7 @@ export function stylesOf(interior: number): number {
 }
 
 /** The attributes that go with a handle. Colours are the VDI's indices. */
-export class Workstation {
+export class Workstation<Owner extends Surface = Surface> {
   mode: number = WriteMode.replace;
   clip?: Rectangle;
   readonly line = { type: 1, color: 1, width: 1, start: 0, end: 0, userDashes: FULL_WORD };
@@ -41,7 +41,7 @@ export class Workstation {
   /** The first of the fonts that `vst_load_fonts` was given. */
   loadedFonts = 0;
 
-  constructor(readonly vdi: Vdi, readonly handle: number, workIn: readonly number[]) {
+  constructor(readonly vdi: Owner, readonly handle: number, workIn: readonly number[]) {
     const [, lineType, lineColor, markerType, markerColor, , textColor, interior, style, fillColor] = workIn;
     const { line, marker, text, fill } = this;
     line.type = within(lineType, 1, USER_LINE_TYPE);
