@@ -16,7 +16,9 @@ function explain(error: unknown): string {
 }
 
 function fail(error: unknown): void {
-  link.tell("plugin.fail", { reason: `it threw ${explain(error)}`.slice(0, LONGEST_REASON) });
+  const isOutOfMemory = error instanceof RangeError && /allocation failed/.test(error.message);
+  const reason = isOutOfMemory ? "it passed its memory cap" : `it threw ${explain(error)}`;
+  link.tell("plugin.fail", { reason: reason.slice(0, LONGEST_REASON) });
   link.flush();
   exit(1);
 }

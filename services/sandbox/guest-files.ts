@@ -14,19 +14,20 @@ export const LONGEST_READ = 16 << 20;
 
 const Mode = { read: 0, both: 2 } as const;
 const Seek = { start: 0, end: 2 } as const;
-/** A ROM moves whole sectors by DMA, which cannot reach lent memory, so it is never asked for as much as one. */
-const CHUNK = { layer: 16 << 10, rom: 500 } as const;
+const CHUNK = 16 << 10;
+const LESS_THAN_A_SECTOR = 500;
 const EVERY_ENTRY = FileAttribute.hidden | FileAttribute.system | FileAttribute.label | FileAttribute.folder;
 const DRAFT = "TRAPLINE.$$$";
 const LONGEST_LISTING = 200_000;
 
 /** Whole file operations on one absolute path, as GEMDOS calls that leave the running program's handles and DTA alone. */
 export class GuestFile {
-  constructor(private readonly system: System, private readonly path: string) {}
+  /** Errors name the file as `label`. */
+  constructor(private readonly system: System, private readonly path: string, private readonly label: string = path) {}
 
   /** Makes a call whose `path` is this one, and throws its error. */
   *call(name: Parameters<typeof callTos<"gemdos">>[2], args: Readonly<Record<string, Argument>> = {}): Routine<number> {
-    return checked(yield* callTos(this.system.machine, "gemdos", name, { path: this.path, ...args }), this.path);
+    return checked(yield* callTos(this.system.machine, "gemdos", name, { path: this.path, ...args }), this.label);
   }
 
   *read(offset: number, length?: number): Routine<Uint8Array> {
@@ -45,7 +46,7 @@ export class GuestFile {
     if (!(yield* this.stat())) return yield* this.#create(bytes);
     // Finds out whether it may be written, and lets a hook forbid it, while nothing has changed.
     yield* this.call("Fclose", { handle: yield* this.call("Fopen", { mode: Mode.both }) });
-    const draft = new GuestFile(this.system, splitPath(this.path)[0] + DRAFT);
+    const draft = new GuestFile(this.system, splitPath(this.path)[0] + DRAFT, this.path);
     yield* draft.#create(bytes);
     const handle = yield* callTos(this.system.machine, "gemdos", "Fcreate", { path: this.path });
     try {
@@ -109,19 +110,26 @@ export class GuestFile {
     yield* this.#opened(handle, function* () {
       if (seek) yield* this.call("Fseek", { handle, ...seek });
       const written = yield* this.#transfer("Fwrite", handle, bytes);
-      if (written < bytes.length) throw new TosError("EWRITF", `${this.path}: the disk is full`);
+      if (written < bytes.length) throw new TosError("EWRITF", `${this.label}: the disk is full`);
     });
   }
 
+  /** A ROM moves whole sectors by DMA, which cannot reach lent memory. It gets RAM, or else less than a sector. */
   *#transfer(name: "Fread" | "Fwrite", handle: number, bytes: Uint8Array): Routine<number> {
-    const { kind, files } = this.system;
-    const chunk = kind === "rom" && !files.state.drives.has(driveNumber(this.path[0])) ? CHUNK.rom : CHUNK.layer;
-    for (let done = 0; done < bytes.length; done += chunk) {
-      const buffer = bytes.subarray(done, done + chunk);
-      const count = yield* this.call(name, { handle, count: buffer.length, buffer });
-      if (count < buffer.length) return done + count;
+    const { kind, files, machine, machine: { bus } } = this.system;
+    const usesDma = kind === "rom" && !files.state.drives.has(driveNumber(this.path[0]));
+    const block = usesDma ? yield* callTos(machine, "gemdos", "Malloc", { size: CHUNK }) : 0;
+    const size = usesDma && !block ? LESS_THAN_A_SECTOR : CHUNK;
+    let done = 0, count = size;
+    for (; done < bytes.length && count === size; done += count) {
+      const part = bytes.subarray(done, done + size);
+      if (block) bus.writeBytes(block, part);
+      count = yield* callTos(machine, "gemdos", name, { handle, count: part.length, buffer: block || part });
+      if (block) part.set(bus.readBytes(block, part.length));
     }
-    return bytes.length;
+    if (block) yield* callTos(machine, "gemdos", "Mfree", { block });
+    checked(count, this.label);
+    return done;
   }
 
   /** The close is not in a `finally`, which may not call the guest: it also runs when a reset abandons the routine. */

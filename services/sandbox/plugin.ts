@@ -49,7 +49,8 @@ export class Plugin implements TurnTaker {
   readonly #channel: Channel;
   readonly #requests: ReadonlyMap<string, Request>;
   readonly #messages = new Allowance(MOST_MESSAGES.perStall, MOST_MESSAGES.perSecond);
-  readonly #time: Allowance;
+  /** In units of the limit on a stall. */
+  readonly #time = new Allowance(1);
   #inbox: [name: string, payload: unknown][] = [];
   #phase: "starting" | "loading" | "loaded" = "starting";
   #openRequests = 0;
@@ -60,7 +61,6 @@ export class Plugin implements TurnTaker {
     this.name = name;
     this.system = sandbox.system;
     this.machine = sandbox.system.machine;
-    this.#time = new Allowance(sandbox.limits.stallMs);
     const settings = sandbox.settingsOf(installed);
     this.#channel = new Channel(pluginCommand(folder, sandbox.limits.memoryMb), (reason) => this.fail(reason));
     this.cleanUp.defer(() => this.#channel.kill());
@@ -128,7 +128,9 @@ export class Plugin implements TurnTaker {
   overdue(): void {
     const { stallMs } = this.sandbox.limits;
     const patience = { starting: LONGEST_START_MS / stallMs, loading: LOADING_PATIENCE, loaded: 1 }[this.#phase];
-    if (!this.draw(this.#time, WATCH_MS / patience)) this.fail(`it kept the machine stopped for ${stallMs / 1000} s`);
+    if (!this.draw(this.#time, WATCH_MS / stallMs / patience)) {
+      this.fail(`it kept the machine stopped for ${stallMs / 1000} s`);
+    }
   }
 
   /** False once the allowance is overdrawn. */

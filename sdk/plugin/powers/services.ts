@@ -60,7 +60,8 @@ export function services(link: Link, activated: Promise<void>): Services {
 
   link.on("services.call", async (arrival: Arrival) => {
     const { id, caller, args } = arrival;
-    await activated;
+    // A function that it has handed out may be just what its activation waits for.
+    if (typeof arrival.method === "string") await activated;
     try {
       const result = await find(arrival)(...unpackFrom<unknown[]>(caller, args));
       link.tell("services.return", { id, result: packFor(caller, [result]) });

@@ -1,0 +1,88 @@
+import { bootWith, program } from "../sandbox/support.ts";
+import { benchmark } from "./harness.ts";
+
+const caller = (count) =>
+  program(
+    `  move.l #${count},d7\nagain:\n  move.w #$30,-(sp)\n  trap #1\n  addq.l #2,sp\n  subq.l #1,d7\n  bne.s again`,
+  );
+const hooking = (name, handler) => ({
+  permissions: ["hook:gemdos"],
+  activate: `export default (host) => void host.hook("gemdos", "${name}", ${handler})`,
+});
+
+/** The least wall time of one Sversion on each machine, in µs. They take turns, so that a busy spell hits them all. */
+async function callTimes(variants, count, rounds) {
+  await using cleanUp = new AsyncDisposableStack();
+  const machines = [], best = variants.map(() => Infinity);
+  for (const plugins of variants) {
+    machines.push(cleanUp.use(await bootWith(plugins, { files: { "A.TOS": caller(count) } })));
+  }
+  for (let round = 0; round < rounds; round++) {
+    for (const [n, st] of machines.entries()) {
+      const start = performance.now();
+      await st.run("C:\\A.TOS");
+      best[n] = Math.min(best[n], (performance.now() - start) * 1000 / count);
+    }
+  }
+  return best;
+}
+
+benchmark("plugin calls", [], async (report) => {
+  const [bare, passed, awaited] = await callTimes(
+    [{}, { a: hooking("Sversion", "(_, next) => next()") }, {
+      a: hooking("Sversion", "async (_, next) => await next()"),
+    }],
+    1000,
+    20,
+  );
+  report("a hook that passes a call on adds", passed - bare, "µs", { atMost: 100 });
+  report("a hook that awaits the result adds", awaited - bare, "µs");
+  const [alone, beside] = await callTimes([{}, { a: hooking("Fopen", "() => {}") }], 20_000, 30);
+  report("a hook on another function slows the cheapest call by", (beside / alone - 1) * 100, "%", { atMost: 5 });
+});
+
+function memoryMb(pid) {
+  const status = Deno.readTextFileSync(`/proc/${pid}/status`),
+    megabytes = (name) => status.match(`${name}:\\s+(\\d+)`)[1] / 1024;
+  return { resident: megabytes("VmRSS"), own: megabytes("RssAnon") };
+}
+
+benchmark("plugin start", [{ what: "/proc", path: Deno.build.os === "linux" && "/proc" }], async (report) => {
+  const plugins = Object.fromEntries(Array.from({ length: 10 }, (_, n) => [`p${n}`, hooking("Fopen", "() => {}")]));
+  await (await bootWith({ warm: plugins.p0 }))[Symbol.asyncDispose]();
+  const start = performance.now();
+  await using st = await bootWith(plugins);
+  report("ten plugins start in", (performance.now() - start) / 1000, "s", { atMost: 1.5 });
+  const sizes = [...st.sandbox.running.values()].map(({ pid }) => memoryMb(pid));
+  report("the largest is resident with", Math.max(...sizes.map(({ resident }) => resident)), "MB", { atMost: 40 });
+  report("of which is not shared with the others", Math.max(...sizes.map(({ own }) => own)), "MB");
+});
+
+benchmark("plugin leaks", [], async (report) => {
+  (await import("node:v8")).setFlagsFromString("--expose-gc");
+  const collect = (await import("node:vm")).runInNewContext("gc");
+  const activate = (host) =>
+    void (host.hook("gemdos", "*", () => {}),
+      host.on("vbl", () => {}),
+      host.memory.allocate(64),
+      setInterval(() => {}, 5));
+  await using st = await bootWith({
+    a: { activate, permissions: ["hook:gemdos", "events:vbl", "memory:write"], start: "later" },
+  });
+  async function after(cycles) {
+    for (let n = 0; n < cycles; n++) {
+      st.sandbox.pin("a");
+      await st.wait(20);
+      await st.sandbox.unload("a");
+    }
+    collect();
+    const { scratch, chains, routines } = st.machine, links = chains.list(st.system.vectors.gemdos.address).length;
+    return {
+      heap: Deno.memoryUsage().heapUsed,
+      guest: scratch.used + links + routines.open + chains.snapshot().free.length,
+    };
+  }
+  const first = await after(100), last = await after(1000);
+  report("1,000 loads and unloads grow the host's heap by", (last.heap - first.heap) / 1024, "KB", { atMost: 1024 });
+  report("and leave bytes, stubs or gates in the guest", Math.abs(last.guest - first.guest), "", { atMost: 0 });
+});
