@@ -45,11 +45,12 @@ export class AddressSpace {
   /**
    * @param cycleGrain An instruction's time is rounded up to a multiple of this power of two.
    * @param userStart The rights of the pages below this change with the CPU's mode.
+   * @param ramEnd From `userStart` to here is RAM with all rights.
    */
   constructor(
     readonly cycleGrain: number = 1,
     readonly userStart: number = 0,
-    ramEnd: number = ADDRESS_SPACE_SIZE,
+    public ramEnd: number = ADDRESS_SPACE_SIZE,
   ) {
     this.grant(userStart, ramEnd, DIRECT_READ | DIRECT_WRITE);
   }

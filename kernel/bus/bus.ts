@@ -54,6 +54,7 @@ export class Bus extends AddressSpace implements Memory {
   translateRam(translate: ((address: number) => number) | undefined): void {
     if (translate === this.#translate) return;
     this.#translate = translate;
+    this.ramEnd = translate ? this.userStart : this.ramSize;
     this.grant(this.userStart, this.ramSize, translate ? 0 : DIRECT_READ | DIRECT_WRITE);
     this.setSupervisor(this.#supervisor);
     this.onRemap();

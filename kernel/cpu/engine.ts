@@ -41,7 +41,10 @@ export class Engine {
     const state = this.#state;
     let budget = this.#start(state[PC], state[BUDGET], 0);
     // A region returns early where it cannot run an instruction itself.
-    while (budget > 0) budget = this.#step(state[PC], budget, 0);
+    while (budget > 0) {
+      this.#jit?.noteExit(state[PC], budget);
+      budget = this.#step(state[PC], budget, 0);
+    }
     state[BUDGET] = budget;
     this.#handlers.review(state[INTERPRETED]);
   }

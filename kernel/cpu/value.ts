@@ -27,6 +27,8 @@ const OPERATORS = {
   extend16: (a: number): number => a << 16 >> 16,
   insert8: (a: number, b: number): number => a & ~0xff | b & 0xff,
   insert16: (a: number, b: number): number => a & ~0xffff | b & 0xffff,
+  swap16: (a: number): number => a << 8 | a >> 8 & 0xff,
+  swap32: (a: number): number => a << 24 | (a & 0xff00) << 8 | a >> 8 & 0xff00 | a >>> 24,
   popcount,
 };
 
@@ -135,6 +137,14 @@ export class Value {
     return extended ? this.inputs[0].unsigned(size) : this.and((1 << size * 8) - 1);
   }
 
+  /** With its low `size` bytes in the opposite order. The bytes above those are undefined. */
+  swapped(size: Size): Value {
+    if (size === 1) return this;
+    if (size === 2 && this.kind === "extend16") return this.inputs[0].swapped(size);
+    const operator = size === 2 ? "swap16" : "swap32";
+    return this.kind === operator ? this.inputs[0] : this.#unary(operator);
+  }
+
   /** With its low `size` bytes replaced by those of `low`. */
   insert(size: Size, low: Value): Value {
     if (size === 4) return low;
@@ -152,7 +162,7 @@ export class Value {
     return this.kind === "insert16" || (this.kind === "insert8" && size === 1);
   }
 
-  #unary(operator: "extend8" | "extend16" | "popcount"): Value {
+  #unary(operator: "extend8" | "extend16" | "swap16" | "swap32" | "popcount"): Value {
     return this.kind === "constant" ? Value.of(OPERATORS[operator](this.number)) : new Value(operator, 0, [this]);
   }
 

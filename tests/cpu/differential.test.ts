@@ -1,3 +1,4 @@
+import { CARTRIDGE_BASE, CARTRIDGE_SIZE } from "../../kernel/bus/bus.ts";
 import { decode, lengthOf } from "../../kernel/cpu/decoder.ts";
 import { disassemble } from "../../kernel/cpu/disassembler.ts";
 import { INSTRUCTIONS } from "../../kernel/cpu/table.ts";
@@ -13,6 +14,9 @@ const RTE = 0x4e73;
 const VBL_LEVEL = 4;
 const VBL_VECTOR = 28;
 const CONDITIONS = "ra hi ls cc cs ne eq vc vs pl mi ge lt gt le".split(" ");
+
+/** Outside user RAM, compiled code checks its addresses in another way. */
+const originFor = (seed) => seed % 3 === 0 ? CARTRIDGE_BASE : ORIGIN;
 
 /** Gives a function that picks a number below its argument. */
 function seeded(seed) {
@@ -71,8 +75,9 @@ function randomProgram(random) {
 
 /** Runs a program in slices of random length, with interrupts, and notes all that can be seen from outside. */
 function observe({ bus, cpu }, code, seed) {
+  const origin = originFor(seed);
   const random = seeded(seed), log = [];
-  bus.writeBytes(ORIGIN, code);
+  bus.writeBytes(origin, code);
   bus.writeBytes(DATA, Uint8Array.from({ length: DATA_SIZE }, () => random(4) ? random(256) : 0));
   bus.write16(handlerOf(VBL_VECTOR), RTE);
   bus.mapIo(CHIP - 0x100, CHIP + 0xff, {
@@ -87,14 +92,14 @@ function observe({ bus, cpu }, code, seed) {
   cpu.acknowledge = () => (cpu.setInterruptLevel(0), VBL_VECTOR);
   cpu.onException = (vector, pc, address) => {
     log.push(["exception", vector, pc, address, cpu.snapshot()]);
-    mend(pc >= ORIGIN && pc < ORIGIN + code.length ? pc + disassemble(bus, pc).length : ORIGIN);
+    mend(pc >= origin && pc < origin + code.length ? pc + disassemble(bus, pc).length : origin);
   };
-  mend(ORIGIN);
+  mend(origin);
   for (let slice = 0; slice < 40; slice++) {
     cpu.run(cpu.cycles + 1 + random(2000));
     log.push(cpu.snapshot());
     if (cpu.halted) cpu.reset();
-    if (cpu.pc < ORIGIN || cpu.pc >= ORIGIN + code.length || random(4) === 0) mend(ORIGIN);
+    if (cpu.pc < origin || cpu.pc >= origin + code.length || random(4) === 0) mend(origin);
     if (random(3) === 0) cpu.setInterruptLevel(VBL_LEVEL);
   }
   return { log, ram: bus.ram, cpu };
@@ -103,7 +108,7 @@ function observe({ bus, cpu }, code, seed) {
 test("random programs do the same under both engines, at every exception, chip access and end of a slice", () => {
   let instructions = 0, interpreted = 0;
   for (let seed = 0; seed < PROGRAMS; seed++) {
-    const source = randomProgram(seeded(seed)), code = assemble(source, ORIGIN);
+    const source = randomProgram(seeded(seed)), code = assemble(source, originFor(seed));
     const expected = observe(createRig({ engine: "interpreter" }), code, seed);
     const actual = observe(createRig({ engine: "jit", jitThreshold: 6 + seed % 20 }), code, seed);
     const first = expected.log.findIndex((entry, n) => JSON.stringify(entry) !== JSON.stringify(actual.log[n]));
@@ -119,7 +124,7 @@ test("random programs do the same under both engines, at every exception, chip a
 
 test("the interpreter does the same once it has joined its handlers", () => {
   for (let seed = 0; seed < 12; seed++) {
-    const code = assemble(randomProgram(seeded(seed)), ORIGIN), engine = { engine: "interpreter" };
+    const code = assemble(randomProgram(seeded(seed)), originFor(seed)), engine = { engine: "interpreter" };
     const expected = observe(createRig(engine), code, seed);
     // Long enough for the handlers that a first run has written to be joined.
     const rig = createRig(engine, "ds.b $2000\n idle: bra.s idle"),
@@ -129,6 +134,7 @@ test("the interpreter does the same once it has joined its handlers", () => {
     rig.bus.writeBytes(8, ram);
     rig.cpu.restore({ ...fresh, pc: rig.symbols.idle });
     rig.cpu.run(40e6);
+    rig.bus.fill(CARTRIDGE_BASE, CARTRIDGE_SIZE, 0);
     rig.bus.fill(rig.symbols.idle, 2, 0);
     rig.cpu.restore(fresh);
     assert.deepEqual(observe(rig, code, seed).log, expected.log);

@@ -72,6 +72,17 @@ test("data between instructions is written without dropping them", () => {
   assert.deepEqual([bus.read32(symbols.count), cpu.statistics.regionsCompiled], [100_000, 1]);
 });
 
+test("a loop that reads ROM, or uses an address's top byte, ends up compiled too", () => {
+  for (const address of [0xfc0010, 0x12004000]) {
+    const { cpu, bus } = createRig({ engine: "jit" }, `lea ${address},a0\n loop: add.l (a0),d0\n bra.s loop`);
+    bus.mapRom(0xfc0000, new Uint8Array(0x400).fill(1));
+    bus.fill(0x4000, 4, 1);
+    cpu.run(12 + 28 * 1e6);
+    assert.equal(cpu.d[0], Math.imul(0x01010101, 1e6));
+    assert.ok(cpu.statistics.interpreted < 1e5);
+  }
+});
+
 test("more hot code than the cache holds still runs right", () => {
   const { cpu, bus } = createRig({ engine: "jit", jitThreshold: 0 }), count = MAX_REGIONS + 100, start = 0x10000;
   const step = assemble("addq.l #1,d0");

@@ -1,7 +1,7 @@
 import { ADDRESS_MASK, DIRECT_READ, ENTRIES_OFFSET, HANDLERS_OFFSET, HEAT_OFFSET } from "../../bus/address-space.ts";
 import { BUDGET, PC } from "../state.ts";
 import type { Value } from "../value.ts";
-import { pushDenied, pushLoaded } from "../wasm/access.ts";
+import { load, pushDenied } from "../wasm/access.ts";
 import { type Code, Op } from "../wasm/code.ts";
 import { Evaluator, GIVEN_BUDGET, GIVEN_OPCODE, GIVEN_PC } from "../wasm/evaluator.ts";
 import { Place } from "../wasm/linker.ts";
@@ -47,8 +47,7 @@ export function writeDispatcher(threshold?: number, goodStart: boolean = false):
     values.push(loadHeat(values, GIVEN_PC).lt(threshold).eq(0));
     values.rarely(() => values.callHost("hot", address, +goodStart).op(Op.drop));
   }
-  pushLoaded(values, 2, address);
-  dispatch(values, GIVEN_PC, GIVEN_BUDGET, values.pop().unsigned(2), threshold !== undefined);
+  dispatch(values, GIVEN_PC, GIVEN_BUDGET, load(values, 2, address).unsigned(2), threshold !== undefined);
   return values.code;
 }
 

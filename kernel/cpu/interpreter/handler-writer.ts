@@ -4,7 +4,7 @@ import { describe } from "../decoder.ts";
 import type { Form } from "../instruction.ts";
 import { type Flag, FLAG_SLOTS, FLAGS, INTERPRETED, PC } from "../state.ts";
 import { type Size, type Term, Value } from "../value.ts";
-import { pushDenied, pushLoaded, pushWatched, store } from "../wasm/access.ts";
+import { load, pushDenied, pushWatched, store } from "../wasm/access.ts";
 import { type Code, Op } from "../wasm/code.ts";
 import { type Evaluator, GIVEN_BUDGET, GIVEN_OPCODE, GIVEN_PC } from "../wasm/evaluator.ts";
 import { Place } from "../wasm/linker.ts";
@@ -75,10 +75,10 @@ export class HandlerWriter implements Core {
   }
 
   fetch(): Value {
-    pushLoaded(this.#values, 2, this.pc.and(ADDRESS_MASK));
+    const word = load(this.#values, 2, this.pc.and(ADDRESS_MASK));
     this.#length += 2;
     this.delay(4);
-    return this.#values.pop();
+    return this.#values.keep(word);
   }
 
   register(slot: Term): Value {
@@ -104,10 +104,7 @@ export class HandlerWriter implements Core {
     values.rarely(() => {
       this.#slowAccess("read", address, size);
       values.popInto(result);
-    }, () => {
-      pushLoaded(values, size, at);
-      values.popInto(result);
-    });
+    }, () => this.#assign(result, load(values, size, at)));
     this.delay(size === 4 ? 8 : 4);
     return result;
   }

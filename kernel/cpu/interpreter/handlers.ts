@@ -8,7 +8,7 @@ import {
 import { decode } from "../decoder.ts";
 import type { Form } from "../instruction.ts";
 import type { Value } from "../value.ts";
-import { pushDenied, pushLoaded } from "../wasm/access.ts";
+import { load, pushDenied } from "../wasm/access.ts";
 import { type Code, Op } from "../wasm/code.ts";
 import { Evaluator, GIVEN_BUDGET, GIVEN_OPCODE, GIVEN_PC } from "../wasm/evaluator.ts";
 import { type Linker, Place } from "../wasm/linker.ts";
@@ -27,8 +27,7 @@ function fetchNext(values: Evaluator, { pc, budget, attention, dispatcher }: Nex
   pushDenied(values, address, DIRECT_READ, false);
   values.push(values.keep(budget).lt(1).or(attention)).op(Op.or);
   values.rarely(() => values.tailCall(dispatcher, pc, budget));
-  pushLoaded(values, 2, address);
-  return values.pop().unsigned(2);
+  return load(values, 2, address).unsigned(2);
 }
 
 function writeAlone(form: Form, setting: Setting): Code {

@@ -11,6 +11,7 @@ interface Region {
   /** The address of each word that it was compiled from. */
   readonly words: ReadonlySet<number>;
   readonly size: number;
+  readonly ramOnly: boolean;
 }
 
 /** Of WebAssembly. The host's machine code and its bookkeeping take several times as much. */
@@ -34,12 +35,12 @@ export class CodeCache {
     space.onRemap = () => this.#clear();
   }
 
-  add(nodes: readonly Node[]): void {
-    const space = this.#space, code = writeRegion(space, nodes[0]), words = new Set<number>();
+  add(nodes: readonly Node[], ramOnly: boolean): void {
+    const space = this.#space, code = writeRegion({ space, ramOnly }, nodes[0]), words = new Set<number>();
     if (this.#regions.size === MAX_REGIONS || this.#size + code.size > MAX_CODE_BYTES) this.#clear();
     for (const { survey } of nodes) for (let word = survey.address; word < survey.end; word += 2) words.add(word);
     const place = this.#freePlaces.pop() ?? Place.firstRegion + this.#regions.size;
-    const region = { place, start: nodes[0].survey.address, words, size: code.size };
+    const region = { place, start: nodes[0].survey.address, words, size: code.size, ramOnly };
     this.#linker.link(place, `region ${region.start.toString(16)}`, code);
     this.#space.entries[region.start >> 1] = place;
     this.#regions.add(region);
@@ -52,8 +53,17 @@ export class CodeCache {
     }
   }
 
+  /** Drops the regions that hold this instruction and reach only RAM. */
+  dropRamOnly(address: number): void {
+    for (const region of this.#holding(address)) if (region.ramOnly) this.#drop(region);
+  }
+
+  #holding(address: number): Region[] {
+    return [...this.#byPage.get(address >> PAGE_SHIFT) ?? []].filter((region) => region.words.has(address));
+  }
+
   #overwrite(address: number): void {
-    const hit = [...this.#byPage.get(address >> PAGE_SHIFT) ?? []].filter((region) => region.words.has(address));
+    const hit = this.#holding(address);
     if (hit.length > 0) this.#profile.noteRewrite(address);
     for (const region of hit) this.#drop(region);
     // The other words of a dropped region stay watched, which costs each of them one slow write.

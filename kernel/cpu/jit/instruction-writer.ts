@@ -1,10 +1,9 @@
-import type { AddressSpace } from "../../bus/address-space.ts";
 import type { Core, Flags } from "../core.ts";
 import { describe } from "../decoder.ts";
 import { type Flag, FLAG_SLOTS, FLAGS } from "../state.ts";
 import { type Size, type Term, Value } from "../value.ts";
 import type { Evaluator } from "../wasm/evaluator.ts";
-import { MemoryWriter } from "./memory-writer.ts";
+import { MemoryWriter, type Target } from "./memory-writer.ts";
 import { type Path } from "./path.ts";
 import { CodeReader } from "./survey.ts";
 import { Op } from "../wasm/code.ts";
@@ -31,16 +30,16 @@ export class InstructionWriter extends CodeReader implements Core {
 
   /** `proceed` writes what follows, once for each way through the instruction. */
   constructor(
-    space: AddressSpace,
+    target: Target,
     values: Evaluator,
     path: Path,
     address: number,
     proceed: (path: Path, target: Value) => void,
   ) {
-    super(space.view);
+    super(target.space.view);
     this.#values = values;
-    this.#memory = new MemoryWriter(space, values, () => this.#leaveIfTrue());
-    this.#grain = space.cycleGrain;
+    this.#memory = new MemoryWriter(target, values, () => this.#leaveIfTrue());
+    this.#grain = target.space.cycleGrain;
     this.#start = Value.of(address);
     this.#before = path;
     this.#path = path.fork();

@@ -2,7 +2,7 @@ import { ADDRESS_MASK, type AddressSpace, DIRECT_READ, DIRECT_WRITE, PAGE_SHIFT 
 import { type Size, Value } from "../value.ts";
 import type { Evaluator } from "../wasm/evaluator.ts";
 import type { Path, Window } from "./path.ts";
-import { pushDenied, pushLoaded, pushWatched, store } from "../wasm/access.ts";
+import { load, pushDenied, pushOutside, pushWatched, store } from "../wasm/access.ts";
 
 const WINDOW_BYTES = 1 << PAGE_SHIFT;
 /** A write may be one of a run of pushes, so its window opens this far below it. */
@@ -11,6 +11,13 @@ const MAX_REMEMBERED = 8;
 const NO_BASE = Value.of(0);
 /** Beside the page's rights: the window's start is known to be even. */
 const ALIGNED = 4;
+
+/** What a region is compiled for. */
+export interface Target {
+  readonly space: AddressSpace;
+  /** Whether only user RAM is reached directly, which takes a shorter check. */
+  readonly ramOnly: boolean;
+}
 
 function split(address: Value): [base: Value, offset: number] {
   if (address.kind === "constant") return [NO_BASE, address.number & ADDRESS_MASK];
@@ -24,12 +31,14 @@ function split(address: Value): [base: Value, offset: number] {
  */
 export class MemoryWriter {
   readonly #space: AddressSpace;
+  readonly #ramOnly: boolean;
   readonly #values: Evaluator;
   readonly #leaveIfTrue: () => void;
 
   /** `leaveIfTrue` takes its condition from the stack. */
-  constructor(space: AddressSpace, values: Evaluator, leaveIfTrue: () => void) {
+  constructor({ space, ramOnly }: Target, values: Evaluator, leaveIfTrue: () => void) {
     this.#space = space;
+    this.#ramOnly = ramOnly;
     this.#values = values;
     this.#leaveIfTrue = leaveIfTrue;
   }
@@ -39,8 +48,7 @@ export class MemoryWriter {
     const known = path.contents.find((each) => each.base === base && each.offset === offset && each.size === size);
     if (known) return known.value;
     const window = this.#window(path, base, offset, size, DIRECT_READ);
-    pushLoaded(values, size, window.start, offset - window.offset);
-    const value = values.pop();
+    const value = values.keep(load(values, size, window.start, offset - window.offset));
     path.contents = [{ base, offset, size, value }, ...path.contents.slice(0, MAX_REMEMBERED)];
     return value;
   }
@@ -52,6 +60,7 @@ export class MemoryWriter {
     if (window.rights & ALIGNED) pushWatched(values, size, window.start, within);
     else pushWatched(values, size, window.start.add(within));
     this.#leaveIfTrue();
+    values.keep(value);
     store(values, size, window.start, value, within);
     // Through another base, it may have hit anything.
     const apart = path.contents.filter((each) =>
@@ -78,6 +87,12 @@ export class MemoryWriter {
 
   #check(base: Value, offset: number, needed: number): Window {
     const values = this.#values, space = this.#space;
+    if (this.#ramOnly && base !== NO_BASE) {
+      const start = values.keep(base.add(offset));
+      pushOutside(values, start, space.userStart, space.ramEnd - WINDOW_BYTES, (needed & ALIGNED) !== 0);
+      this.#leaveIfTrue();
+      return { base, offset, start, rights: needed | DIRECT_READ | DIRECT_WRITE };
+    }
     const start = values.keep(base.add(offset).and(ADDRESS_MASK)), right = needed & ~ALIGNED;
     const odd = needed & ALIGNED ? start.and(1) : Value.of(0);
     const settled = odd.constant === 0 && start.constant !== undefined && start.constant >= space.userStart &&

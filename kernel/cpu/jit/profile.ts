@@ -6,7 +6,14 @@ const MAX_NOTES = 4096;
 /** What the interpreter has seen of the guest's code. It guides the compiler, and is never needed to be right. */
 export class Profile {
   readonly #targets = new Map<number, number>();
+  readonly #exits = new Map<number, number>();
   readonly #rewrites = new Map<number, number>();
+  readonly #exitsTolerated: number;
+
+  /** An instruction that leaves compiled code `exitsTolerated` times is taken to use more than user RAM. */
+  constructor(exitsTolerated: number) {
+    this.#exitsTolerated = exitsTolerated;
+  }
 
   noteJump(from: number, to: number): void {
     if (this.#targets.size > MAX_NOTES) this.#targets.clear();
@@ -17,6 +24,18 @@ export class Profile {
   usualTarget(from: number): number | undefined {
     const target = this.#targets.get(from);
     return target === VARIES ? undefined : target;
+  }
+
+  /** Compiled code has left this instruction to the interpreter. Says whether that has just become a habit. */
+  noteExit(address: number): boolean {
+    if (this.#exits.size > MAX_NOTES) this.#exits.clear();
+    const count = (this.#exits.get(address) ?? 0) + 1;
+    if (count <= this.#exitsTolerated) this.#exits.set(address, count);
+    return count === this.#exitsTolerated;
+  }
+
+  exitsOften(address: number): boolean {
+    return (this.#exits.get(address) ?? 0) === this.#exitsTolerated;
   }
 
   noteRewrite(address: number): void {

@@ -1,15 +1,16 @@
-import { ADDRESS_MASK, type AddressSpace, ENTRIES_OFFSET } from "../../bus/address-space.ts";
+import { ADDRESS_MASK, ENTRIES_OFFSET } from "../../bus/address-space.ts";
 import { SR_SUPERVISOR, SYSTEM_BYTE } from "../state.ts";
 import { Value } from "../value.ts";
 import { Evaluator, GIVEN_PC } from "../wasm/evaluator.ts";
 import { InstructionWriter } from "./instruction-writer.ts";
+import type { Target } from "./memory-writer.ts";
 import { FIRST_FREE_LOCAL, Path } from "./path.ts";
 import type { Node } from "./region.ts";
 import { structure } from "./structure.ts";
 import { type Code, Op } from "../wasm/code.ts";
 
 /** The budget is checked at least this often. The interpreter runs the end of a slice, so this keeps that short. */
-const CYCLES_PER_CHECK = 256;
+export const CYCLES_PER_CHECK = 256;
 
 /** Goes on in the region at `pc`. Where there is none, the table's first function interprets. */
 function chain(values: Evaluator, path: Path, pc: Value): void {
@@ -24,16 +25,16 @@ function chain(values: Evaluator, path: Path, pc: Value): void {
  */
 class RegionWriter {
   readonly values = new Evaluator(FIRST_FREE_LOCAL);
-  readonly #space: AddressSpace;
+  readonly #target: Target;
   /** For each join that has been jumped to, the registers that every such jump left in their locals. */
   readonly #arrivals = new Map<Node, number>();
 
-  constructor(space: AddressSpace, entry: Node) {
-    this.#space = space;
+  constructor(target: Target, entry: Node) {
+    this.#target = target;
     const path = new Path();
     // The top byte of the PC is ignored by the bus, but it shows in return addresses.
     this.values.push(GIVEN_PC.ne(entry.survey.address));
-    if (entry.survey.address < space.userStart) {
+    if (entry.survey.address < target.space.userStart) {
       this.values.loadSlot(SYSTEM_BYTE).constant(SR_SUPERVISOR).op(Op.and).op(Op.eqz).op(Op.or);
     }
     path.leaveIfTrue(this.values, GIVEN_PC);
@@ -68,7 +69,7 @@ class RegionWriter {
     }
     if (path.elapsed > path.allowance.cycles) path.allowance.set(path.allowance.cycles = path.elapsed);
     const proceed = (after: Path, target: Value): void => this.#proceed(node, after, target);
-    new InstructionWriter(this.#space, this.values, path, node.survey.address, proceed).compile();
+    new InstructionWriter(this.#target, this.values, path, node.survey.address, proceed).compile();
   }
 
   #proceed(node: Node, path: Path, target: Value): void {
@@ -90,7 +91,7 @@ class RegionWriter {
   }
 }
 
-export function writeRegion(space: AddressSpace, entry: Node): Code {
+export function writeRegion(target: Target, entry: Node): Code {
   structure(entry);
-  return new RegionWriter(space, entry).values.code;
+  return new RegionWriter(target, entry).values.code;
 }

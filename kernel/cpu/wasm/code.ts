@@ -33,7 +33,7 @@ export const Op = {
   lt: 0x48,
   ltu: 0x49,
   le: 0x4c,
-  leu: 0x4d,
+  geu: 0x4f,
   trailingZeros: 0x68,
   popcount: 0x69,
   add: 0x6a,
@@ -47,6 +47,7 @@ export const Op = {
   sar: 0x75,
   shr: 0x76,
   rotl: 0x77,
+  rotr: 0x78,
   extend8: 0xc0,
   extend16: 0xc1,
 } as const;

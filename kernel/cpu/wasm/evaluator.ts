@@ -6,6 +6,8 @@ export const GIVEN_PC: Value = Value.variable(PC_PARAMETER);
 export const GIVEN_BUDGET: Value = Value.variable(BUDGET_PARAMETER);
 export const GIVEN_OPCODE: Value = Value.variable(OPCODE_PARAMETER);
 
+const EVEN_BYTES = 0x00ff00ff;
+
 /** Writes the code for values. A variable is a WebAssembly local, and a value that is kept gets one of its own. */
 export class Evaluator {
   readonly code: Code = new Code();
@@ -32,6 +34,15 @@ export class Evaluator {
       this.push(inputs[0]).constant(~low).op(Op.and);
       // The next instruction is likely to want the new part alone.
       return this.pushAndKeep(inputs[1]).constant(low).op(Op.and).op(Op.or);
+    }
+    // WebAssembly is little-endian, and has no instruction for these.
+    if (kind === "swap16") {
+      this.pushAndKeep(inputs[0]).constant(8).op(Op.shl);
+      return this.push(inputs[0]).constant(8).op(Op.shr).constant(0xff).op(Op.and).op(Op.or);
+    }
+    if (kind === "swap32") {
+      this.pushAndKeep(inputs[0]).constant(~EVEN_BYTES).op(Op.and).constant(8).op(Op.rotl);
+      return this.push(inputs[0]).constant(EVEN_BYTES).op(Op.and).constant(8).op(Op.rotr).op(Op.or);
     }
     for (let index = 0; index < inputs.length; index++) this.push(inputs[index]);
     return code.op(Op[kind]);
