@@ -4,7 +4,7 @@ import { parseArgs } from "node:util";
 import { gunzipSync } from "node:zlib";
 import { ADDRESS_MASK, AddressSpace } from "../kernel/bus/address-space.ts";
 import { Cpu } from "../kernel/cpu/cpu.ts";
-import { Vector } from "../kernel/cpu/state.ts";
+import { Exception } from "../kernel/exceptions.ts";
 import { InputError } from "../sdk/errors.ts";
 import { type CaseState, type CpuCase, parseCases, PREFETCH_BYTES } from "./vector-file.ts";
 
@@ -43,7 +43,7 @@ class Rig {
     compare("pc", cpu.snapshot().stopped ? cpu.pc - PREFETCH_BYTES : cpu.pc, after.pc);
     compare("ssp", cpu.ssp, after.ssp);
     if (addressError) {
-      compare("the vector", this.#vector, Vector.addressError);
+      compare("the vector", this.#vector, Exception.addressError);
       return found;
     }
     compare("usp", cpu.usp, after.usp);

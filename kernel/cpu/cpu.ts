@@ -1,11 +1,12 @@
 import { ADDRESS_MASK, type AddressSpace } from "../bus/address-space.ts";
 import { BusFault } from "../bus/memory.ts";
 import type { Clock } from "../clock.ts";
+import { Exception, StatusBit } from "../exceptions.ts";
 import type { Services } from "./core.ts";
 import { Engine, type EngineStatistics } from "./engine.ts";
 import { AddressFault } from "./port.ts";
 import { Registers } from "./registers.ts";
-import { BUDGET, INSTRUCTION, PC, SR_INTERRUPT_MASK, SR_SUPERVISOR, SR_TRACE, SYSTEM_BYTE, Vector } from "./state.ts";
+import { BUDGET, INSTRUCTION, PC, SYSTEM_BYTE } from "./state.ts";
 
 export interface CpuOptions {
   readonly engine?: "jit" | "interpreter";
@@ -49,8 +50,8 @@ const ACCESS_DATA = 1;
 export class Cpu extends Registers implements Clock {
   /** After a double fault, until `reset`. */
   halted = false;
-  /** Gives the vector of the interrupt that is being taken. */
-  acknowledge: (level: number) => number = (level) => Vector.autovector + level;
+  /** Gives the vector of the interrupt that is being taken. The autovectors follow the spurious one. */
+  acknowledge: (level: number) => number = (level) => Exception.spuriousInterrupt + level;
   /**
    * Sees an illegal opcode before its exception, with the PC just past it. If it returns true there is no exception, no
    * trace and no time spent, and it may have changed anything. A `BusFault` that it throws is the guest's bus error.
@@ -137,7 +138,7 @@ export class Cpu extends Registers implements Clock {
       this.#tracePending =
       this.#nmiPending =
         false;
-    this.sr = SR_SUPERVISOR | SR_INTERRUPT_MASK;
+    this.sr = StatusBit.supervisor | StatusBit.interruptMask;
     this.ssp = this.port.read(0, 4);
     this.pc = this.port.read(4, 4);
   }
@@ -181,7 +182,7 @@ export class Cpu extends Registers implements Clock {
   }
 
   protected statusChanged(): void {
-    if (this.state[SYSTEM_BYTE] & SR_TRACE || this.#interruptWaits()) this.#leaveEngine();
+    if (this.state[SYSTEM_BYTE] & StatusBit.trace || this.#interruptWaits()) this.#leaveEngine();
   }
 
   /** Empties the budget without moving the clock, so that the engine returns after this instruction. */
@@ -191,7 +192,7 @@ export class Cpu extends Registers implements Clock {
   }
 
   #interruptWaits(): boolean {
-    return this.#interruptLevel > (this.state[SYSTEM_BYTE] & SR_INTERRUPT_MASK) >> 8 || this.#nmiPending;
+    return this.#interruptLevel > (this.state[SYSTEM_BYTE] & StatusBit.interruptMask) >> 8 || this.#nmiPending;
   }
 
   #advance(): void {
@@ -201,7 +202,7 @@ export class Cpu extends Registers implements Clock {
     else if (this.#stopped || this.#sleeping) this.#skipToDeadline();
     else {
       // A budget of one cycle runs one instruction.
-      this.#tracePending = (this.state[SYSTEM_BYTE] & SR_TRACE) !== 0;
+      this.#tracePending = (this.state[SYSTEM_BYTE] & StatusBit.trace) !== 0;
       const now = this.cycles, budget = this.#tracePending ? 1 : Math.min(Math.ceil(this.#deadline - now), MAX_BUDGET);
       this.#budgetEnd = now + budget;
       this.state[BUDGET] = budget;
@@ -238,7 +239,7 @@ export class Cpu extends Registers implements Clock {
     const start = this.state[INSTRUCTION];
     if (this.#tracePending) this.#leaveEngine();
     this.#tracePending = false;
-    if (vector === Vector.illegalInstruction && this.onIllegal(this.#opcode(), start >>> 0)) return;
+    if (vector === Exception.illegalInstruction && this.onIllegal(this.#opcode(), start >>> 0)) return;
     this.pc = start;
     this.#exception(vector);
   }
@@ -249,7 +250,7 @@ export class Cpu extends Registers implements Clock {
 
   #trace(): void {
     this.#tracePending = false;
-    this.#exception(Vector.trace);
+    this.#exception(Exception.trace);
   }
 
   #interrupt(): void {
@@ -258,7 +259,7 @@ export class Cpu extends Registers implements Clock {
     this.state[INSTRUCTION] = this.state[PC];
     this.#leaveEngine();
     this.#stackFrame(INTERRUPT_CYCLES);
-    this.state[SYSTEM_BYTE] = SR_SUPERVISOR | level << 8;
+    this.state[SYSTEM_BYTE] = StatusBit.supervisor | level << 8;
     this.#enterHandler(this.acknowledge(level));
   }
 
@@ -271,7 +272,7 @@ export class Cpu extends Registers implements Clock {
   #stackFrame(cycles: number): void {
     const sr = this.sr, grain = this.space.cycleGrain;
     this.#stopped = false;
-    this.setSystemByte(sr & SR_INTERRUPT_MASK | SR_SUPERVISOR);
+    this.setSystemByte(sr & StatusBit.interruptMask | StatusBit.supervisor);
     this.state[BUDGET] -= cycles + grain - 1 & -grain;
     this.push32(this.state[PC]);
     this.push16(sr);
@@ -286,7 +287,7 @@ export class Cpu extends Registers implements Clock {
   /** Takes a bus or address error. A second one on the way halts the CPU. */
   #fault(error: unknown): void {
     if (!isFault(error)) throw error;
-    const vector = error instanceof BusFault ? Vector.busError : Vector.addressError;
+    const vector = error instanceof BusFault ? Exception.busError : Exception.addressError;
     const start = this.state[INSTRUCTION], opcode = this.#opcode();
     const fetching = !error.writing && ((error.address ^ start) & ADDRESS_MASK) === 0;
     const access = (error.writing ? 0 : ACCESS_READ) | (this.supervisor ? ACCESS_SUPERVISOR : 0) |

@@ -1,9 +1,10 @@
+import { Exception, StatusBit } from "../exceptions.ts";
 import type { Core } from "./core.ts";
 import type { Form, Instruction, OperandField } from "./instruction.ts";
 import { ALL, extensionWords, type Mode, MODE_WITHOUT_REGISTER } from "./modes.ts";
 import { Operand } from "./operand.ts";
 import { CONDITIONS } from "./semantics/flags.ts";
-import { SR_SUPERVISOR, SYSTEM_BYTE, Vector } from "./state.ts";
+import { SYSTEM_BYTE } from "./state.ts";
 import { INSTRUCTIONS } from "./table.ts";
 import type { Size } from "./value.ts";
 
@@ -73,8 +74,8 @@ export function describe(form: Form, core: Core): void {
   const { instruction: { operands: fields, cycles, semantics, privileged }, size, modes, condition } = form;
   if (privileged) {
     core.when(
-      core.register(SYSTEM_BYTE).and(SR_SUPERVISOR).eq(0),
-      () => core.serve("refuse", Vector.privilegeViolation),
+      core.register(SYSTEM_BYTE).and(StatusBit.supervisor).eq(0),
+      () => core.serve("refuse", Exception.privilegeViolation),
     );
   }
   // A lone operand is timed as a target.

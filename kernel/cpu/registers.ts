@@ -1,18 +1,7 @@
 import type { AddressSpace } from "../bus/address-space.ts";
+import { StatusBit } from "../exceptions.ts";
 import { Port } from "./port.ts";
-import {
-  A0,
-  OTHER_SP,
-  PC,
-  readConditionCodes,
-  SP,
-  SR_INTERRUPT_MASK,
-  SR_SUPERVISOR,
-  SR_TRACE,
-  stateOf,
-  SYSTEM_BYTE,
-  writeConditionCodes,
-} from "./state.ts";
+import { A0, OTHER_SP, PC, readConditionCodes, SP, stateOf, SYSTEM_BYTE, writeConditionCodes } from "./state.ts";
 
 /** The 68000's programming model: its registers and its stack. */
 export abstract class Registers {
@@ -29,7 +18,7 @@ export abstract class Registers {
     this.port = new Port(space, this.state);
     this.d = this.state.subarray(0, A0);
     this.a = this.state.subarray(A0, SP + 1);
-    this.state[SYSTEM_BYTE] = SR_SUPERVISOR | SR_INTERRUPT_MASK;
+    this.state[SYSTEM_BYTE] = StatusBit.supervisor | StatusBit.interruptMask;
     writeConditionCodes(this.state, 0);
     space.setSupervisor(true);
   }
@@ -51,13 +40,13 @@ export abstract class Registers {
 
   /** Swaps the stacks when the mode changes. */
   set sr(value: number) {
-    this.setSystemByte(value & (SR_TRACE | SR_SUPERVISOR | SR_INTERRUPT_MASK));
+    this.setSystemByte(value & (StatusBit.trace | StatusBit.supervisor | StatusBit.interruptMask));
     writeConditionCodes(this.state, value);
     this.statusChanged();
   }
 
   get supervisor(): boolean {
-    return (this.state[SYSTEM_BYTE] & SR_SUPERVISOR) !== 0;
+    return (this.state[SYSTEM_BYTE] & StatusBit.supervisor) !== 0;
   }
 
   get usp(): number {
@@ -106,11 +95,11 @@ export abstract class Registers {
 
   protected setSystemByte(bits: number): void {
     const state = this.state;
-    if ((bits ^ state[SYSTEM_BYTE]) & SR_SUPERVISOR) {
+    if ((bits ^ state[SYSTEM_BYTE]) & StatusBit.supervisor) {
       const stack = state[SP];
       state[SP] = state[OTHER_SP];
       state[OTHER_SP] = stack;
-      this.space.setSupervisor((bits & SR_SUPERVISOR) !== 0);
+      this.space.setSupervisor((bits & StatusBit.supervisor) !== 0);
     }
     state[SYSTEM_BYTE] = bits;
   }

@@ -25,27 +25,6 @@ const SLOT_COUNT = 27;
 export type Flag = keyof typeof FLAG_SLOTS;
 export const FLAGS = Object.keys(FLAG_SLOTS) as Flag[];
 
-export const SR_TRACE = 0x8000;
-export const SR_SUPERVISOR = 0x2000;
-export const SR_INTERRUPT_MASK = 0x0700;
-
-export const Vector = {
-  busError: 2,
-  addressError: 3,
-  illegalInstruction: 4,
-  zeroDivide: 5,
-  chk: 6,
-  trapv: 7,
-  privilegeViolation: 8,
-  trace: 9,
-  lineA: 10,
-  lineF: 11,
-  /** Plus the level. */
-  autovector: 24,
-  /** Plus the trap's number. */
-  trap: 32,
-} as const;
-
 export function stateOf(space: AddressSpace): Int32Array {
   return new Int32Array(space.storage.buffer, STATE_OFFSET, SLOT_COUNT);
 }

@@ -1,3 +1,4 @@
+import { Exception } from "../exceptions.ts";
 import type { Instruction, OperandField, Semantics, Timing } from "./instruction.ts";
 import {
   accessTime,
@@ -52,7 +53,6 @@ import {
 } from "./semantics/moves.ts";
 import { divs, divu, muls, mulu } from "./semantics/multiply.ts";
 import { asl, asr, lsl, lsr, rol, ror, roxl, roxr } from "./semantics/shifts.ts";
-import { Vector } from "./state.ts";
 
 // Operands, by the letters that they take in a pattern.
 const x = (mode: Mode): OperandField => ({ modes: [mode], shift: 9 });
@@ -194,7 +194,7 @@ export const INSTRUCTIONS: readonly Instruction[] = [
   row("MOVEM.L", "0100 1100 11 mmm yyy", [ea([...CONTROL, "(An)+"]), LIST], byMode(ADDRESS, 8), movemToRegisters),
   row("TST",     "0100 1010 ss mmm yyy", [ea(DATA_ALTERABLE)],             plus(4), tst),
   row("TAS.B",   "0100 1010 11 mmm yyy", [ea(DATA_ALTERABLE)],             byTarget(4, plus(10)), tas),
-  row("ILLEGAL", "0100 1010 1111 1100",  [],                               0, refused(Vector.illegalInstruction)),
+  row("ILLEGAL", "0100 1010 1111 1100",  [],                               0, refused(Exception.illegalInstruction)),
   row("TRAP",    "0100 1110 0100 vvvv",  [y("#vector")],                   0, trap),
   row("LINK",    "0100 1110 0101 0 yyy", [Ay, IMMEDIATE],                  16, link),
   row("UNLK",    "0100 1110 0101 1 yyy", [Ay],                             12, unlk),
@@ -274,6 +274,6 @@ export const INSTRUCTIONS: readonly Instruction[] = [
   ...shifts("ROR",  "11", "0", ror),
   ...shifts("ROL",  "11", "1", rol),
 
-  row("LINEA",   "1010 nnnn nnnn nnnn",  [],                               0, refused(Vector.lineA)),
-  row("LINEF",   "1111 nnnn nnnn nnnn",  [],                               0, refused(Vector.lineF)),
+  row("LINEA",   "1010 nnnn nnnn nnnn",  [],                               0, refused(Exception.lineA)),
+  row("LINEF",   "1111 nnnn nnnn nnnn",  [],                               0, refused(Exception.lineF)),
 ];

@@ -1,5 +1,5 @@
 import { BusFault } from "../../kernel/bus/memory.ts";
-import { Vector } from "../../kernel/cpu/state.ts";
+import { Exception } from "../../kernel/exceptions.ts";
 import { assert } from "../support/testing.ts";
 import { handlerOf, ORIGIN, SUPERVISOR_STACK, testBothEngines, USER_STACK } from "./rig.ts";
 
@@ -46,11 +46,11 @@ testBothEngines("STOP skips time until an interrupt, also across a snapshot", (r
 
 testBothEngines("the trace bit stops after each instruction, also in code that was hot", (rigFor) => {
   const { cpu, bus, exceptions } = rigFor("loop: addq.l #1,d0\n addq.l #1,d1\n bra.s loop");
-  bus.write16(handlerOf(Vector.trace), 0x4e73);
+  bus.write16(handlerOf(Exception.trace), 0x4e73);
   cpu.run(28 * 100);
   cpu.sr = 0xa700;
   cpu.run(cpu.cycles + 28 + 3 * (36 + 20));
-  assert.deepEqual(exceptions, [ORIGIN, ORIGIN + 2, ORIGIN + 4].map((pc) => [Vector.trace, pc]));
+  assert.deepEqual(exceptions, [ORIGIN, ORIGIN + 2, ORIGIN + 4].map((pc) => [Exception.trace, pc]));
 });
 
 testBothEngines("a traced TRAP is traced at its handler, and a refused instruction not at all", (rigFor) => {
@@ -60,7 +60,7 @@ testBothEngines("a traced TRAP is traced at its handler, and a refused instructi
     cpu.run(500);
   }
   assert.deepEqual(frameOf(trap), { sr: 0x2000, pc: handlerOf(33) });
-  assert.deepEqual(illegal.exceptions, [[Vector.illegalInstruction, ORIGIN]]);
+  assert.deepEqual(illegal.exceptions, [[Exception.illegalInstruction, ORIGIN]]);
   assert.deepEqual(frameOf(illegal), { sr: 0x8000, pc: ORIGIN });
 });
 
@@ -69,7 +69,7 @@ testBothEngines("user mode is refused privileged instructions, low memory and th
   for (const [source, vector, ...address] of cases) {
     const { cpu, bus, exceptions } = rigFor(`start: ${source}\n bra start`);
     bus.mapIo(0xff8001, 0xff8001, { read8: () => 0, write8() {} });
-    if (vector === Vector.busError) cpu.run(28 * 20);
+    if (vector === Exception.busError) cpu.run(28 * 20);
     Object.assign(cpu, { sr: 0, pc: ORIGIN }).run(cpu.cycles + 200);
     assert.deepEqual(exceptions, [[vector, ORIGIN, ...address]], source);
   }
@@ -81,13 +81,13 @@ testBothEngines("code in low memory runs in supervisor mode only", (rigFor) => {
   cpu.run(1000);
   cpu.sr = 0;
   cpu.run(2000);
-  assert.deepEqual(exceptions, [[Vector.busError, 0x600, 0x600]]);
+  assert.deepEqual(exceptions, [[Exception.busError, 0x600, 0x600]]);
 });
 
 testBothEngines("a bus error in a hot loop stacks the address, the opcode and the flags", (rigFor) => {
   const rig = rigFor("lea $3ff000,a0\n loop: moveq #-1,d1\n fault: move.w d0,(a0)+\n bra loop"), { cpu, bus } = rig;
   cpu.run(100_000);
-  assert.deepEqual(rig.exceptions, [[Vector.busError, rig.symbols.fault, 0x400000]]);
+  assert.deepEqual(rig.exceptions, [[Exception.busError, rig.symbols.fault, 0x400000]]);
   assert.deepEqual([bus.read16(cpu.ssp) & 0x1f, bus.read32(cpu.ssp + 2), bus.read16(cpu.ssp + 6)], [
     5,
     0x400000,
@@ -112,7 +112,7 @@ testBothEngines("the host answers an illegal opcode in no time and with no trace
   cpu.sr = 0x8000;
   cpu.run(100);
   assert.deepEqual(seen, [[0x73ff, ORIGIN, ORIGIN + 2]]);
-  assert.deepEqual(exceptions, [[Vector.trace, ORIGIN + 2]]);
+  assert.deepEqual(exceptions, [[Exception.trace, ORIGIN + 2]]);
 });
 
 testBothEngines("a hook can fault, raise, end the slice or sleep", (rigFor) => {
@@ -126,7 +126,7 @@ testBothEngines("a hook can fault, raise, end the slice or sleep", (rigFor) => {
     after(() => {
       throw new BusFault(0x500000, true);
     }),
-    [[[Vector.busError, ORIGIN, 0x500000]], 0, true],
+    [[[Exception.busError, ORIGIN, 0x500000]], 0, true],
   );
   assert.deepEqual(after((cpu) => cpu.raise(33)), [[[33, ORIGIN]], 0, true]);
   assert.deepEqual(after((cpu) => cpu.stopAt(cpu.cycles)), [[], 0, false]);

@@ -1,5 +1,6 @@
 import { ADDRESS_MASK, ENTRIES_OFFSET } from "../../bus/address-space.ts";
-import { SR_SUPERVISOR, SYSTEM_BYTE } from "../state.ts";
+import { StatusBit } from "../../exceptions.ts";
+import { SYSTEM_BYTE } from "../state.ts";
 import { Value } from "../value.ts";
 import { Evaluator, GIVEN_PC } from "../wasm/evaluator.ts";
 import { InstructionWriter } from "./instruction-writer.ts";
@@ -35,7 +36,7 @@ class RegionWriter {
     // The top byte of the PC is ignored by the bus, but it shows in return addresses.
     this.values.push(GIVEN_PC.ne(entry.survey.address));
     if (entry.survey.address < target.space.userStart) {
-      this.values.loadSlot(SYSTEM_BYTE).constant(SR_SUPERVISOR).op(Op.and).op(Op.eqz).op(Op.or);
+      this.values.loadSlot(SYSTEM_BYTE).constant(StatusBit.supervisor).op(Op.and).op(Op.eqz).op(Op.or);
     }
     path.leaveIfTrue(this.values, GIVEN_PC);
     this.#subtree(entry, path);

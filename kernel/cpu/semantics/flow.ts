@@ -1,5 +1,5 @@
+import { Exception } from "../../exceptions.ts";
 import type { Operation, Semantics } from "../instruction.ts";
-import { Vector } from "../state.ts";
 import { holds, setConditionCodes } from "./flags.ts";
 import { pop, push } from "./moves.ts";
 
@@ -48,11 +48,11 @@ export function dbcc({ core, source: counter, target, condition }: Operation): v
 }
 
 export function trap({ core, source }: Operation): void {
-  core.serve("trap", source.read().add(Vector.trap));
+  core.serve("trap", source.read().add(Exception.trap0));
 }
 
 export function trapv({ core }: Operation): void {
-  core.when(core.flag("v").lt(0), () => core.serve("trap", Vector.trapv));
+  core.when(core.flag("v").lt(0), () => core.serve("trap", Exception.trapv));
   core.spend(4);
 }
 
@@ -62,7 +62,7 @@ export function chk({ core, source, target }: Operation): void {
   // The chip first takes the sign of `bound - value`, in 16 bits; a negative value that passes is found a step later.
   core.when(bound.lt(value).or(value.lt(0)), () => {
     core.spend(bound.lt(value).or(bound.sub(value).signed(2).lt(0)).select(-6, -4));
-    core.serve("trap", Vector.chk);
+    core.serve("trap", Exception.chk);
   });
 }
 

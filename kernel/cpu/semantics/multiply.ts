@@ -1,7 +1,7 @@
+import { Exception } from "../../exceptions.ts";
 import type { Core } from "../core.ts";
 import type { Operation } from "../instruction.ts";
 import type { Operand } from "../operand.ts";
-import { Vector } from "../state.ts";
 import { Value } from "../value.ts";
 import { setLogicFlags } from "./flags.ts";
 
@@ -25,7 +25,7 @@ function trapOnZero(core: Core, divisor: Value, n: Value, z: Value): void {
   core.when(divisor.eq(0), () => {
     core.setFlags({ n, z, v: 0, c: 0 });
     core.spend(4);
-    core.serve("trap", Vector.zeroDivide);
+    core.serve("trap", Exception.divisionByZero);
   });
 }
 
