@@ -1,6 +1,7 @@
 import { long } from "../../kernel/guest.ts";
-import { assemble } from "../support/assembler.ts";
-import { trapline } from "../support/station.ts";
+import { SystemVariable } from "../../sdk/system-variables.ts";
+import { assemble, assembleProgram } from "../support/assembler.ts";
+import { bootStation, trapline } from "../support/station.ts";
 import { assert, SHARED, test, testWith } from "../support/testing.ts";
 import { ARENA, HIGH, loadFonts, LOW, MEDIUM, placeFont, randomFrom, withScreen, WORK_IN } from "./rig.ts";
 
@@ -151,3 +152,24 @@ test("the escapes write to the console", () =>
     assert.deepEqual((yield* vdi("vq_curaddress")).intout, [3, 10]);
     assert.match(st.output, /hello/);
   }));
+
+test("a program in AUTO opens the screen before there is an AES", async () => {
+  const program = assembleProgram(`
+            bsr vdi
+            move.w #114,contrl
+            bsr vdi
+    forever: bra forever
+    vdi:    move.l #block,d1
+            moveq #115,d0
+            trap #2
+            rts
+    block:  dc.l contrl,intin,ptsin,output,output
+    contrl: dc.w 1,2,0,11,0,0,0,0,0,0,0,0
+    intin:  dc.w ${WORK_IN}
+    ptsin:  dc.w 4,0,11,0
+    output: dc.w ${Array(45).fill(0)}`);
+  using st = await bootStation({ "AUTO/BAR.PRG": program }, { boot: true, monitor: "mono" });
+  const { bus } = st.machine, firstWord = () => bus.read16(bus.read32(SystemVariable._v_bas_ad));
+  await st.until(() => bus.read32(SystemVariable._v_bas_ad) !== 0 && firstWord() !== 0);
+  assert.equal(firstWord(), 0x0ff0);
+});
