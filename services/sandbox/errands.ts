@@ -35,6 +35,8 @@ const RETRY_CYCLES = 1234;
 export class Errands {
   /** How many hooks hold a call that TOS made in the middle of its own work. */
   heldInsideTos = 0;
+  /** What each errand's work runs inside. */
+  around: (work: Routine<unknown>) => Routine<unknown> = (work) => work;
 
   readonly #system: System;
   readonly #alarm: Alarm;
@@ -107,7 +109,7 @@ export class Errands {
       cpu.sr |= StatusBit.supervisor;
       cpu.ssp = stack + STACK_BYTES;
       yield* guest.pause();
-      resolve((yield* work()) as never);
+      resolve((yield* this.around(work())) as never);
     } catch (error) {
       reject(error);
     } finally {

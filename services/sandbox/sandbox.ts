@@ -64,6 +64,7 @@ export class Sandbox {
     this.errands = new Errands(system, this.turns, cleanUp);
     this.timetable = new Timetable(machine);
     this.views = new Views(system, this.timetable, cleanUp);
+    this.errands.around = (work) => this.views.behind(work);
     this.launchers = new Launchers(this, cleanUp);
     this.stores = new Stores(dataFolder);
     cleanUp.defer(system.vectorsReady.add((which) => which === "all" && this.#holdUpBoot()));

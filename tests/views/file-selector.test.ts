@@ -1,4 +1,6 @@
-import { assert, test } from "../support/testing.ts";
+import { blankDisk } from "../../ui/features/shelf/blank.ts";
+import { testOnBothSystems } from "../support/station.ts";
+import { assert, temporaryFolder, test } from "../support/testing.ts";
 import { bootWith } from "./support.ts";
 
 const files = { "B.TXT": "b", "A.PRG": "aaa", "C.TXT": "cc", "GAMES/PONG.PRG": "", "GAMES/READ.ME": "" };
@@ -46,4 +48,34 @@ test("the file selector shows the drives to a plugin with no file permission", a
     JSON.stringify({ paths: ["C:\\A.PRG", "C:\\B.TXT"], path: "C:\\*.*", shift: 1 }),
     "undefined",
   ]);
+});
+
+testOnBothSystems("the file selector reads a floppy", async (system) => {
+  using folder = temporaryFolder({ "DISK.ST": blankDisk() });
+  const disk = `${folder.path}/DISK.ST`;
+  await using st = await bootWith(
+    `await host.sleep(15000);
+     await host.files.write("A:\\\\NEW.TXT", "text");
+     log(await selectFile({ path: "C:\\\\" }));`,
+    { ...system, desktop: true, permissions: ["views", "files:write"], drives: [{ letter: "A", path: disk }] },
+  );
+  await st.wait(15_000);
+  await st.views.click("radio", "A");
+  await st.views.doubleClick("option", "NEW.TXT");
+  assert.deepEqual(st.heard(), ["A:\\NEW.TXT"]);
+});
+
+testOnBothSystems("a missing disk raises no alert behind a view", async (system) => {
+  await using st = await bootWith(
+    `await host.sleep(15000);
+     show(<Screen title="Behind" />);
+     await host.files.read("A:\\X").catch((error) => log(error.name));
+     log(await selectFile({ path: "C:\\" }));`,
+    { ...system, desktop: true, permissions: ["views", "files:read"] },
+  );
+  await st.until(() => st.log.length > 0);
+  await st.views.click("radio", "A");
+  await st.views.see("Drive A: cannot be read.");
+  await st.views.click("button", "Cancel");
+  assert.deepEqual(st.heard(), ["TosError", "undefined"]);
 });

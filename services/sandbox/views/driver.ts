@@ -188,7 +188,7 @@ export class ViewDriver {
 
   #fail(cause: string): never {
     throw new Error(
-      `${cause.trim()}. ${this.views.stack.length > 0 ? `The views say:\n${this.text()}` : "No view is open."}`,
+      `${cause.trim()}\n${this.views.stack.length > 0 ? `The views say:\n${this.text()}` : "No view is open."}`,
     );
   }
 }

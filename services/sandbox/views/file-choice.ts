@@ -16,6 +16,7 @@ export const ORDERS = {
 } satisfies Record<string, (a: Entry, b: Entry) => number>;
 
 export const PARENT: Entry = { name: "..", attributes: Attribute.folder, stamp: { date: 0, time: 0 }, size: 0 };
+const MISSING = ["EPTHNF", "EFILNF"];
 const ROOT_LENGTH = "C:\\".length;
 
 export function isFolder(entry: Entry): boolean {
@@ -124,7 +125,7 @@ export class FileChoice {
     try {
       return await this.list(folder);
     } catch (error) {
-      const isMissing = error instanceof TosError && ["EPTHNF", "EFILNF"].includes(error.reason);
+      const isMissing = folder.length > ROOT_LENGTH && error instanceof TosError && MISSING.includes(error.reason);
       this.trouble = isMissing ? `There is no folder ${folder}` : `Drive ${folder.slice(0, 2)} cannot be read.`;
     }
   }

@@ -50,7 +50,7 @@ export class FileSelector {
     const start = plugin.system.files.resolve(".").replace(/\\?$/, "\\");
     this.#choice = new FileChoice(request, start, (folder) => listFolder(plugin, folder));
     this.#view = plugin.sandbox.views.open(plugin.name, this.#tree(), (id, name, detail) => {
-      if (!this.#isBusy || id === this.#ids.get("Cancel")) {
+      if (!this.#isBusy || name === "change" || id === this.#ids.get("Cancel")) {
         this.#do(() => this.#handlers.get(id)?.[name]?.(detail as never));
       }
     });

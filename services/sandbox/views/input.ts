@@ -8,6 +8,7 @@ import { type KeyTables, Scancode, Shift, US_KEY_TABLES } from "../../../sdk/key
 import { EITHER_SHIFT, isKey } from "../../../sdk/views/keys.ts";
 import type { KeyEvent } from "../../../sdk/views/types.ts";
 import type { Timetable } from "../timetable.ts";
+import { barOf } from "./bar.ts";
 import { type Gesture, hover, startGesture, type Touch } from "./gestures.ts";
 import { pressKey } from "./keys.ts";
 import { clamp, SCREEN } from "./metrics.ts";
@@ -58,7 +59,11 @@ export class ViewInput {
     const hadPointer = this.#astray;
     const isTaken = packet.type === "key" ? this.#key(packet.scancode, packet.down) : this.#mouse(packet);
     if (isTaken || hadPointer !== this.#astray) this.views.changed.tell();
-    return isTaken ? [] : [packet];
+    if (isTaken) return [];
+    // The guest's pointer catches up with where the views have taken it.
+    return packet.type === "mouse" && hadPointer
+      ? [{ type: "pointer", ...this.pointer, buttons: packet.buttons }]
+      : [packet];
   }
 
   /** For a character that no key makes. False if the guest has the keyboard. */
@@ -66,6 +71,15 @@ export class ViewInput {
     const view = this.views.active, character = decodeAtari([code]);
     if (view) pressKey(view, { key: "", scancode: 0, character, shift: 0, repeat: false });
     return view !== undefined;
+  }
+
+  /** The ST's mouse has no wheel, so the host's comes by this way. It scrolls a list, and on a page is Up and Down. */
+  turnWheel(lines: number): void {
+    const view = this.pointedView, [placed] = view?.pathAt(this.touch) ?? [];
+    if (placed?.node.type === "list") view!.emit(placed.node, "scroll", barOf(placed)!.snap(placed.node.top + lines));
+    if (placed?.node.type !== "page") return;
+    const event = this.#keyEvent(lines < 0 ? Scancode.Up : Scancode.Down, true);
+    for (let line = 0; line < Math.abs(lines); line++) view!.emit(view!.tree, "key", event);
   }
 
   /** The view that has the pointer, if the guest has not. */

@@ -93,6 +93,12 @@ function paintView(canvas: Canvas, view: View, isActive: boolean): void {
   const { root: { box }, tree: { color = THEME.ink, background = THEME.paper }, titleBar, dropped } = view;
   const pen = new Pen(canvas, color, background === "none" ? THEME.paper : background);
   const chrome = new Pen(canvas, THEME.ink, THEME.paper);
+  // Each stays inside its own box, so that no pixel is painted more often than the view is deep.
+  const paintAll = (placed: Placed): void =>
+    canvas.within(placed.box, () => {
+      paintWidget(pen, placed, view, isActive);
+      placed.children.forEach(paintAll);
+    });
   if (titleBar) {
     canvas.fill(moveBy(box, SHADOW), THEME.ink);
     canvas.box(box, THEME.ink, pen.paper, view.isModal ? 2 : 1);
@@ -100,7 +106,7 @@ function paintView(canvas: Canvas, view: View, isActive: boolean): void {
   } else if (background !== "none") canvas.fill(box, background);
   const inside = titleBar ? grow({ ...box, y: box.y + TITLE_HEIGHT, height: box.height - TITLE_HEIGHT }, -2) : box;
   canvas.within(inside, () => {
-    for (const placed of view.all) paintWidget(pen, placed, view, isActive);
+    paintAll(view.root);
     if (isActive) paintFocus(pen, view);
   });
   if (!dropped) return;

@@ -1,8 +1,10 @@
 import { millisecondsToCycles } from "../../../kernel/clock.ts";
 import type { Machine } from "../../../kernel/machine.ts";
+import type { Routine } from "../../../kernel/routines.ts";
 import type { Point } from "../../../sdk/gem/box.ts";
 import { Listeners, type System } from "../../system.ts";
 import type { Timetable } from "../timetable.ts";
+import { CriticalErrors } from "./critical-errors.ts";
 import { ViewInput } from "./input.ts";
 import { SCALES } from "./metrics.ts";
 import type { Node } from "./schema.ts";
@@ -20,11 +22,13 @@ export class Views {
   /** From the back. */
   stack: readonly View[] = [];
 
+  readonly #criticalErrors: CriticalErrors;
   /** Whether the user has turned from the windows to the guest. */
   #guestIsActive = false;
 
   constructor(private readonly system: System, private readonly timetable: Timetable, cleanUp: DisposableStack) {
     const machine = this.machine = system.machine, { input, events } = machine, { last, takeCharacter } = input;
+    this.#criticalErrors = new CriticalErrors(machine);
     this.input = new ViewInput(this, machine, timetable);
     input.last = (packet) => this.input.filter(packet);
     input.takeCharacter = (code) => this.input.takeCharacter(code);
@@ -59,6 +63,11 @@ export class Views {
     this.stack = this.stack.filter((other) => other !== view);
     this.#wantKeyIn(WAITING_MS.after);
     this.changed.tell();
+  }
+
+  /** For a plugin's TOS call: while a view takes all input, the call must not ask the user anything. */
+  behind<Result>(call: Routine<Result>): Routine<Result> {
+    return this.stack.some((view) => view.isModal) ? this.#criticalErrors.handedBack(call) : call;
   }
 
   /** The view that a click at this point is for. */

@@ -8,6 +8,7 @@ import { TosErrors } from "../../../sdk/errors.ts";
 import { SystemVariable } from "../../../sdk/system-variables.ts";
 import { stackWords } from "../../calls/arguments.ts";
 import { stringBytes } from "../../calls/strings.ts";
+import { QUIET_HANDLER } from "../disks/quiet-handler.ts";
 
 /** Guest memory, lent until the end of a `using` block. */
 export interface Loan extends Disposable {
@@ -63,9 +64,6 @@ export function* attempt<Result>(routine: Routine<Result>): Routine<Result | Fai
 
 /** What is left out is 0. Text is lent to the guest for the length of the call. */
 type Arguments<Spec extends CallSpec> = { readonly [Name in keyof Spec["args"]]?: number | string };
-
-/** `move.w 4(sp),d0; ext.l d0; rts`: a critical error handler that hands the error to the caller. */
-const QUIET_HANDLER = Uint8Array.of(0x30, 0x2f, 0x00, 0x04, 0x48, 0xc0, 0x4e, 0x75);
 
 /** GEMDOS and the XBIOS by real traps, so that hooks and drivers have their say. */
 export class Calls {

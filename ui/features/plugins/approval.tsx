@@ -50,9 +50,7 @@ function Prompt({ plugin }: { plugin: PluginSummary }): VNode {
         <h2 id="approval-title" tabIndex={-1} autofocus>
           {wantsMore ? `The plugin ${name} asks for more` : `Allow the plugin ${name}?`}
         </h2>
-        <p>
-          Version {version} describes itself so: <q>{description}</q>
-        </p>
+        <p>Version {version}. {description && <q>{description}</q>}</p>
         <fieldset class="permissions">
           <legend>{permissions.length > 0 ? "This plugin may" : "It asks for no permission."}</legend>
           {permissions.map(({ name, words, isNew }) => (

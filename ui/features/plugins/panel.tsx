@@ -74,6 +74,7 @@ function Chains({ chains }: Pick<Activity, "chains">): VNode {
           </dt>,
           <dd key={`${vector} links`}>
             <ol aria-label={`The ${vector} chain`}>
+              {links.length === 0 && <li class="system">no hooks</li>}
               {links.map(({ name, kind, address }, index) => (
                 <li key={index} class={kind} title={address ? `At $${address.toString(16).toUpperCase()}` : undefined}>
                   {kind === "resident" ? `${name} (68000)` : name}

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import { textOf } from "../../../services/sandbox/views/reading.ts";
 import { connect, onBinary } from "../../page/link.ts";
 import { Channel } from "../../protocol.ts";
@@ -9,6 +9,28 @@ import { focusIn, Mirror } from "./mirror.tsx";
 import { decodePatch } from "./patch.ts";
 
 const views = connect<ViewsProtocol>("views");
+const WHEEL_PIXELS_TO_A_LINE = 32;
+const FASTEST_WHEEL = 100;
+
+/** It takes patches all the time, but is in the page only while a view is open. */
+const canvas = Object.assign(document.createElement("canvas"), MONITOR);
+onBinary(Channel.views, (buffer) => {
+  const { x, y, width, height, rgba } = decodePatch(buffer);
+  canvas.getContext("2d")!.putImageData(new ImageData(rgba, width, height), x, y);
+  // Asked, not told, because an answer brings the outlines up to date.
+  views.ask("shown").catch(() => {});
+});
+
+function followWheel(screen: HTMLElement): void {
+  let lines = 0;
+  screen.addEventListener("wheel", (event) => {
+    if (!views.state.value?.some(({ active }) => active)) return;
+    event.preventDefault();
+    lines += event.deltaMode === event.DOM_DELTA_PIXEL ? event.deltaY / WHEEL_PIXELS_TO_A_LINE : event.deltaY;
+    if (Math.abs(lines) >= 1) views.tell("wheel", Math.max(-FASTEST_WHEEL, Math.min(Math.trunc(lines), FASTEST_WHEEL)));
+    lines %= 1;
+  }, { passive: false });
+}
 
 /** Keys stay with the ST's keyboard, so that is what tells a screen reader of the focus. */
 function showFocus(viewId?: string, partId?: string): void {
@@ -21,7 +43,7 @@ function showFocus(viewId?: string, partId?: string): void {
 
 /** The plugins' views, over the ST's screen. */
 export function ViewLayer(): VNode {
-  const canvas = useRef<HTMLCanvasElement>(null), { width, height } = screenSize.value;
+  const { width, height } = screenSize.value;
   const open = (views.state.value ?? []).map(({ owner, active, outline }, depth) => (
     {
       active,
@@ -31,18 +53,12 @@ export function ViewLayer(): VNode {
   ));
   const front = open.find(({ active }) => active), focus = front && focusIn(front.part);
 
-  useLayoutEffect(() => {
-    onBinary(Channel.views, (buffer) => {
-      const { x, y, width, height, rgba } = decodePatch(buffer);
-      canvas.current!.getContext("2d")!.putImageData(new ImageData(rgba, width, height), x, y);
-      views.tell("shown");
-    });
-  }, []);
+  useLayoutEffect(() => followWheel(document.querySelector(".glass")!), []);
   useLayoutEffect(() => showFocus(front && front.prefix + front.part.key, focus && front.prefix + focus.key));
 
   return (
     <div class="views" style={{ scale: `${width / MONITOR.width} ${height / MONITOR.height}` }}>
-      <canvas ref={canvas} width={MONITOR.width} height={MONITOR.height} aria-hidden="true" />
+      {open.length > 0 && <div aria-hidden="true" ref={(holder) => holder?.append(canvas)} />}
       <div class="mirror">
         {open.map(({ part, prefix }) => <Mirror key={prefix} {...{ part, prefix }} origin={{ x: 0, y: 0 }} />)}
         <div aria-live="polite">{front?.part.role === "alertdialog" ? textOf(front.part) : front?.part.label}</div>

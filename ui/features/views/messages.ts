@@ -1,8 +1,8 @@
 import { z } from "zod";
 import type { Part } from "../../../services/sandbox/views/outline.ts";
 
-/** `shown` says that the page has painted the last patch, and is ready for another. */
-export const COMMANDS = { shown: z.undefined() };
+/** `shown` says that the page has painted the last patch, and is ready for another. `wheel` counts lines. */
+export const COMMANDS = { shown: z.undefined(), wheel: z.int().min(-100).max(100) };
 
 export interface ViewsProtocol {
   name: "views";

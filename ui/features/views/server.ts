@@ -56,6 +56,7 @@ export function serveViews({ computer, plugins }: Context): Feature<ViewsProtoco
     name: "views",
     schemas: COMMANDS,
     commands: {
+      wheel: (lines) => views?.input.turnWheel(lines),
       shown(_, client): void {
         viewers.get(client)!.sentAt = undefined;
         sendSoon();
