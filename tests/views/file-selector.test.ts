@@ -69,13 +69,13 @@ testOnBothSystems("a missing disk raises no alert behind a view", async (system)
   await using st = await bootWith(
     `await host.sleep(15000);
      show(<Screen title="Behind" />);
-     await host.files.read("A:\\X").catch((error) => log(error.name));
-     log(await selectFile({ path: "C:\\" }));`,
+     await host.files.read("A:\\\\X").catch((error) => log(error instanceof TosError));
+     log(await selectFile({ path: "C:\\\\" }));`,
     { ...system, desktop: true, permissions: ["views", "files:read"] },
   );
   await st.until(() => st.log.length > 0);
   await st.views.click("radio", "A");
   await st.views.see("Drive A: cannot be read.");
   await st.views.click("button", "Cancel");
-  assert.deepEqual(st.heard(), ["TosError", "undefined"]);
+  assert.deepEqual(st.heard(), ["true", "undefined"]);
 });

@@ -100,6 +100,10 @@ testWith([BROWSER], "a plugin is dropped on the page, approved, used and managed
   await page.mouse.move(x + 8, y + 8);
   await eventually(async () => (await page.mouse.wheel(0, 96), await role("option", "Row 0").count() === 0));
 
+  // As a screen reader clicks.
+  await role("checkbox", "Loud").dispatchEvent("click");
+  await page.getByRole("checkbox", { name: "Loud", checked: true }).waitFor();
+
   await role("button", /^Stop$/).click();
   await form.waitFor({ state: "detached" });
   await role("list", "The gemdos chain").getByText("demo").waitFor({ state: "detached" });

@@ -14,7 +14,7 @@ export function pluginFiles(body, permissions = ["views"], name = "demo") {
     }),
     "main.tsx": `
       import { useEffect, useState } from "preact/hooks";
-      import { Scancode, Shift } from "trapline/plugin";
+      import { Scancode, Shift, TosError } from "trapline/plugin";
       import {
         Alert, alert, Bitmap, Button, Column, Dialog, dialog, Field, FileSelector, Grid, Group, isKey, List, Menu, MenuBar,
         MenuItem, Overlay, Progress, prompt, RadioGroup, Row, Rule, Screen, selectFile, selectFiles, show, Slider, Text,

@@ -158,6 +158,7 @@ test("menus drop by click and by key, and their shortcuts work while they are up
     show(<Screen title="Viewer"><MenuBar>
       <Menu title="&File">{item("&Open")}<Rule />{item("Print", { disabled: true })}{item("Quit", { shortcut: "Control+Q" })}</Menu>
       <Menu title="&View">{item("Hex", { checked: true })}</Menu>
+      <Menu title="Help">{item("About")}</Menu>
     </MenuBar></Screen>);`);
   const { views } = st;
   await views.click("menuitem", "File");
@@ -165,6 +166,23 @@ test("menus drop by click and by key, and their shortcuts work while they are up
   await views.click("menuitem", "Open");
   await views.drag(["menuitem", "View"], ["menuitemcheckbox", "Hex"]);
   await views.press("Alternate+F", "Down", "Return", "Alternate+V", "Left", "O", "Alternate+F", "Escape", "Control+Q");
-  assert.deepEqual(st.heard(), ["&Open", "Hex", "Quit", "&Open", "Quit"]);
+  await views.press("Tab", "Return", "Return");
+  assert.deepEqual(st.heard(), ["&Open", "Hex", "Quit", "&Open", "Quit", "About"]);
   assert.deepEqual(views.all("menu"), []);
+});
+
+test("places are in the ST's own pixels in each resolution, and every cell can be reached", async () => {
+  await using st = await bootWith(
+    `show(<Window title="" x={11} y={21}>
+    <Bitmap label="Dots" image={{ width: 4, height: 4, pixels: new Uint8Array(16) }} zoom="screen" onClick={({ index }) => log(index)} />
+  </Window>)`,
+    { monitor: "color" },
+  );
+  for (const [resolution, x, y] of [[0, 22, 42], [1, 11, 42], [2, 11, 21]]) {
+    st.machine.chips.shifter.reset(resolution);
+    const { box } = st.views.get("dialog");
+    assert.deepEqual([box.x, box.y], [x, y]);
+    for (const at of [0, 1, 3]) await st.views.click("img", "Dots", { column: at, row: at });
+    assert.deepEqual(st.heard(), ["0", "5", "15"]);
+  }
 });

@@ -121,7 +121,7 @@ const flatNode = z.discriminatedUnion("type", [
     cellHeight: size.min(0.25).optional(),
     down: flag,
     ruled: flag,
-    cursor: count.optional(),
+    cursor: count.or(z.literal(-1)).optional(),
   }),
   widget("page", {
     columns: across,

@@ -5,6 +5,7 @@ import { isFramed, Layout, type Placed } from "./layout.ts";
 import { clamp, TITLE_HEIGHT } from "./metrics.ts";
 import type { Node } from "./schema.ts";
 import { Surface } from "./surface.ts";
+import { captionOf } from "./text.ts";
 
 export type EventName = keyof ViewEvents;
 export type Listener = (id: number, name: EventName, detail: ViewEvents[EventName]) => void;
@@ -16,6 +17,8 @@ export function descendants<Tree extends { readonly children: readonly Tree[] }>
 
 function takesFocus(node: Node): boolean {
   if (node.disabled || node.type === "view" || node.type === "item") return false;
+  // A menu with no hot letter has no other key.
+  if (node.type === "menu") return captionOf(node).hot < 0;
   if (node.type === "text") return node.on.includes("click");
   if (node.type === "bitmap") return node.on.includes("click") || node.on.includes("press");
   return ["button", "field", "slider", "list", "grid"].includes(node.type);
