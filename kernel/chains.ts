@@ -55,6 +55,7 @@ export class Chains {
   readonly #routines: Routines;
   readonly #hooks = new Map<number, Hook>();
   #free: number[] = [];
+  #depth = 0;
   /** During a restore, the stubs that wait for their hooks. */
   #vacant: StubsSnapshot["inUse"] = [];
 
@@ -67,6 +68,7 @@ export class Chains {
 
   /** Forgets every stub: a reset has rewritten the vectors. */
   clear(): void {
+    for (const address of this.#hooks.keys()) this.#openPassThrough(address);
     this.#hooks.clear();
     this.#free = [];
     const { start, end } = Cartridge.stubs;
@@ -85,10 +87,27 @@ export class Chains {
     };
     this.#hooks.set(address, hook);
     this.#routines.openGate(address, () => {
-      if (this.#hooks.get(address) === hook && wanted(hook.filter)) return hook.handle(stub);
-      this.#cpu.pc = stub.next;
+      if (wanted(hook.filter)) return hook.handle(stub);
+      this.#passTo(memory.read32(address + Xbra.next));
     });
     return stub;
+  }
+
+  /** Also lets go of the hook, and so of all that its owner holds. */
+  #openPassThrough(address: number): void {
+    this.#routines.openGate(address, () => this.#passTo(this.#memory.read32(address + Xbra.next)));
+  }
+
+  /** If the next handler is host code too, it runs at once: a trip through the CPU would cost as much as the filter. */
+  #passTo(next: number): void {
+    this.#cpu.pc = next;
+    if (next < Cartridge.header.start || this.#depth >= LONGEST_CHAIN) return;
+    this.#depth++;
+    try {
+      this.#routines.enter(next);
+    } finally {
+      this.#depth--;
+    }
   }
 
   /** Takes a stub out. If a handler with no XBRA header hides it, it stays where it is and passes everything on. */
@@ -96,6 +115,7 @@ export class Chains {
     const hook = this.#hooks.get(stub.address);
     if (!hook) return;
     this.#hooks.delete(stub.address);
+    this.#openPassThrough(stub.address);
     const links = this.list(hook.vector);
     const index = links.findIndex((link) => link.address === stub.address);
     if (index < 0) return;
@@ -152,9 +172,7 @@ export class Chains {
   /** For restored memory. Hooks that `relink` links take their old places in the chains; other stubs pass everything on. */
   restore({ free, inUse }: StubsSnapshot, relink: () => void): void {
     this.clear();
-    for (const address of this.#free) {
-      this.#routines.openGate(address, () => void (this.#cpu.pc = this.#memory.read32(address + Xbra.next)));
-    }
+    for (const address of this.#free) this.#openPassThrough(address);
     this.#free = [...free];
     this.#vacant = inUse;
     relink();

@@ -1,3 +1,4 @@
+import { BusFault } from "../../kernel/bus/memory.ts";
 import type { CallArguments, TrapVector } from "../../kernel/events.ts";
 import { vectorAddress } from "../../kernel/exceptions.ts";
 import type { Machine } from "../../kernel/machine.ts";
@@ -6,7 +7,7 @@ import { CALLS } from "../../sdk/calls/calls.ts";
 import { PexecMode } from "../../sdk/calls/gemdos.ts";
 import type { CallSpec, CallTable } from "../../sdk/calls/table.ts";
 import { decodeArguments, unlessUnreadable } from "./arguments.ts";
-import { CONVENTIONS, type Place } from "./conventions.ts";
+import { type Convention, CONVENTIONS, type Place } from "./conventions.ts";
 
 export interface NamedCall extends CallSpec {
   readonly name: string;
@@ -19,12 +20,14 @@ export class CallVector implements TrapKind {
   readonly address: number;
 
   readonly #machine: Machine;
+  readonly #convention: Convention;
   readonly #resolve: (path: string) => string;
   readonly #byNumber: ReadonlyMap<number, NamedCall>;
 
   constructor(readonly vector: TrapVector, machine: Machine, resolve: (path: string) => string) {
     const table: CallTable = CALLS[vector];
-    this.exception = CONVENTIONS[vector].exception;
+    this.#convention = CONVENTIONS[vector];
+    this.exception = this.#convention.exception;
     this.address = vectorAddress(this.exception);
     this.#machine = machine;
     this.#resolve = resolve;
@@ -32,7 +35,12 @@ export class CallVector implements TrapKind {
   }
 
   identify(): number | undefined {
-    return unlessUnreadable(() => CONVENTIONS[this.vector].identify(this.#machine), undefined);
+    // Spelt out, with no closure: every stub that a call passes asks this.
+    try {
+      return this.#convention.identify(this.#machine);
+    } catch (error) {
+      if (!(error instanceof BusFault)) throw error;
+    }
   }
 
   lookUp(number: number): NamedCall | undefined {
@@ -40,7 +48,7 @@ export class CallVector implements TrapKind {
   }
 
   locate(spec: CallSpec): Place[] {
-    return CONVENTIONS[this.vector].locate(this.#machine, spec);
+    return this.#convention.locate(this.#machine, spec);
   }
 
   describe(number: number): { name: string; args: CallArguments } {

@@ -85,6 +85,8 @@ export function pluginCommand(folder: string, memoryMb: number): Deno.Command {
   const options = {
     cwd: folder,
     clearEnv: true,
+    // Out of the terminal's reach: Ctrl-C is for the host, which then ends its plugins in good order.
+    detached: Deno.build.os !== "windows",
     env: {
       ...{
         DENO_DIR,

@@ -1,6 +1,7 @@
 import type { Routine } from "../../kernel/routines.ts";
 import { TosError, TosErrors } from "../../sdk/errors.ts";
-import { FileAttribute, type FileEntry } from "../../sdk/plugin/powers/files.ts";
+import { FileAttribute } from "../../sdk/file-attributes.ts";
+import type { FileEntry } from "../../sdk/plugin/powers/files.ts";
 import { Basepage } from "../../sdk/system-variables.ts";
 import { readString } from "../calls/strings.ts";
 import { fromStamp, toStamp } from "../storage/stamp.ts";

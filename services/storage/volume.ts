@@ -1,14 +1,7 @@
 /** Names from the root down, in any case, with no `.` or `..`. Each character stands for one byte of the ST's set. */
 export type VolumePath = readonly string[];
 
-export const Attribute = {
-  readOnly: 0x01,
-  hidden: 0x02,
-  system: 0x04,
-  label: 0x08,
-  folder: 0x10,
-  archive: 0x20,
-} as const;
+export { FileAttribute as Attribute } from "../../sdk/file-attributes.ts";
 
 /** A date and a time, packed as GEMDOS packs them. */
 export interface Stamp {

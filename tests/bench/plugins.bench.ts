@@ -1,21 +1,24 @@
-import { bootWith, program } from "../sandbox/support.ts";
+import { bootWith, program, text } from "../sandbox/support.ts";
 import { benchmark } from "./harness.ts";
 
-const caller = (count) =>
+const SVERSION = "  move.w #$30,-(sp)";
+const FSFIRST = "  clr.w -(sp)\n  pea name(pc)\n  move.w #$4e,-(sp)";
+const caller = (push, count) =>
   program(
-    `  move.l #${count},d7\nagain:\n  move.w #$30,-(sp)\n  trap #1\n  addq.l #2,sp\n  subq.l #1,d7\n  bne.s again`,
+    `  move.l sp,a4\n  move.l #${count},d7\nagain:\n${push}\n  trap #1\n  move.l a4,sp\n  subq.l #1,d7\n  bne.s again`,
+    text("name", "A.TOS"),
   );
 const hooking = (name, handler) => ({
   permissions: ["hook:gemdos"],
   activate: `export default (host) => void host.hook("gemdos", "${name}", ${handler})`,
 });
 
-/** The least wall time of one Sversion on each machine, in µs. They take turns, so that a busy spell hits them all. */
-async function callTimes(variants, count, rounds) {
+/** The least wall time of one call on each machine, in µs. They take turns, so that a busy spell hits them all. */
+async function callTimes(push, variants, count, rounds) {
   await using cleanUp = new AsyncDisposableStack();
   const machines = [], best = variants.map(() => Infinity);
   for (const plugins of variants) {
-    machines.push(cleanUp.use(await bootWith(plugins, { files: { "A.TOS": caller(count) } })));
+    machines.push(cleanUp.use(await bootWith(plugins, { files: { "A.TOS": caller(push, count) } })));
   }
   for (let round = 0; round < rounds; round++) {
     for (const [n, st] of machines.entries()) {
@@ -29,6 +32,7 @@ async function callTimes(variants, count, rounds) {
 
 benchmark("plugin calls", [], async (report) => {
   const [bare, passed, awaited] = await callTimes(
+    SVERSION,
     [{}, { a: hooking("Sversion", "(_, next) => next()") }, {
       a: hooking("Sversion", "async (_, next) => await next()"),
     }],
@@ -37,8 +41,10 @@ benchmark("plugin calls", [], async (report) => {
   );
   report("a hook that passes a call on adds", passed - bare, "µs", { atMost: 100 });
   report("a hook that awaits the result adds", awaited - bare, "µs");
-  const [alone, beside] = await callTimes([{}, { a: hooking("Fopen", "() => {}") }], 20_000, 30);
-  report("a hook on another function slows the cheapest call by", (beside / alone - 1) * 100, "%", { atMost: 5 });
+  for (const [name, push, count] of [["Fsfirst", FSFIRST, 200], ["Sversion, the cheapest call,", SVERSION, 3000]]) {
+    const [alone, beside] = await callTimes(push, [{}, { a: hooking("Fopen", "() => {}") }], count, 300);
+    report(`a hook on another function slows ${name} by`, (beside / alone - 1) * 100, "%", { atMost: 5 });
+  }
 });
 
 function memoryMb(pid) {

@@ -1,15 +1,6 @@
 import type { Link } from "../link.ts";
 import { packBytes } from "../values.ts";
 
-export const FileAttribute = {
-  readOnly: 0x01,
-  hidden: 0x02,
-  system: 0x04,
-  label: 0x08,
-  folder: 0x10,
-  archive: 0x20,
-} as const;
-
 export interface FileEntry {
   readonly name: string;
   /** Bits of `FileAttribute`. */
@@ -24,6 +15,8 @@ export interface FileEntry {
  * A failure is a `TosError`. Needs `files:read` or `files:write`, for all drives or for the path's, as in `files:read:C`.
  */
 export interface Files {
+  /** The absolute path, from the current drive and folder of the program in front. */
+  resolve(path: string): string;
   /** All of a file, or a part. One call gives at most 16 MB. */
   read(path: string, part?: { readonly offset?: number; readonly length?: number }): Promise<Uint8Array>;
   /** Makes or replaces a file. If it fails, the old contents are kept. Text is written in the ST's character set. */
@@ -51,6 +44,7 @@ export interface Files {
 
 export function files(link: Link): Files {
   return {
+    resolve: (path) => link.ask("files.resolve", { path }),
     read: async (path, part) => Uint8Array.fromBase64(await link.request("files.read", { path, ...part })),
     write: (path, content) => link.request("files.write", { path, bytes: packBytes(content) }),
     writeAt: (path, offset, content) => link.request("files.writeAt", { path, offset, bytes: packBytes(content) }),

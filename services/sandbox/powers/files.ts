@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Routine } from "../../../kernel/routines.ts";
 import { InputError, TosError } from "../../../sdk/errors.ts";
-import { FileAttribute } from "../../../sdk/plugin/powers/files.ts";
+import { FileAttribute } from "../../../sdk/file-attributes.ts";
 import { driveNumber } from "../../tos/gemdos/drives.ts";
 import { type Access, filePermission } from "../access.ts";
 import { guestText } from "../changes.ts";
@@ -57,6 +57,11 @@ export const files: Power = {
         function* (file, { offset, length }): Routine<string> {
           return (yield* file.read(offset, length)).toBase64();
         },
+      ),
+      "files.resolve": request(
+        { path },
+        ({ path }) => [filePermission("read", absolutePath(plugin, path))],
+        ({ path }) => absolutePath(plugin, path),
       ),
       "files.list": onFile("read", {}, (file) => file.list()),
       "files.stat": onFile("read", {}, (file) => file.stat()),
