@@ -1,6 +1,8 @@
 import type { Unsubscribe } from "../kernel/events.ts";
 import type { Registers } from "../kernel/guest.ts";
 import type { Machine } from "../kernel/machine.ts";
+import type { Routine } from "../kernel/routines.ts";
+import type { Front } from "../sdk/plugin/powers/programs.ts";
 import type { CallVectors } from "./calls/vector.ts";
 import type { FileLayer } from "./tos/gemdos/file-layer.ts";
 
@@ -11,6 +13,8 @@ export interface Launch {
   readonly args: readonly string[];
   /** The command line as Pexec takes it, in place of `args`. */
   readonly tail?: Uint8Array;
+  /** Whether it starts on the desk or on the console, if its extension is not to decide. */
+  readonly graphic?: boolean;
 }
 
 /** An exception that no handler took. */
@@ -72,6 +76,10 @@ export interface System {
   readonly bombs: Listeners<Bomb>;
   /** Runs a program as soon as the shell is free. The machine leaves its slice when the program ends. */
   launch(launch: Launch): Promise<ProgramEnd>;
+  /** For a program that is itself a shell: sets the screen up for its child, which `run` runs, and tidies up after it. */
+  stage(launch: Launch, run: (launch: Launch) => Routine<ProgramEnd>): Routine<ProgramEnd>;
+  /** Who gets the next key that reaches the guest. */
+  front(): Exclude<Front, "view">;
   /** The address of a port's IOREC, once the system has booted. */
   portRecord(port: "serial" | "midi"): number;
   /** Puts a character that no key makes straight into the keyboard's buffer. False if there is no room. */

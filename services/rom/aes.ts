@@ -27,14 +27,23 @@ const WAITING_FOR_KEYS: readonly number[] = [
 export class RomAes {
   readonly #system: RomSystem;
   readonly #entry: Entry;
+  /** The AES processes whose last call was one that waits for the user's answer. */
+  readonly #asking = new Set<number>();
 
   /** `beforeEventWait` may take over the application's evnt_multi. */
   constructor(system: RomSystem, beforeEventWait: () => Routine | undefined) {
     this.#system = system;
+    system.machine.events.on("reset", () => this.#asking.clear());
     this.#entry = new Entry(system.machine, Slot.gem, () => {
       const number = unlessUnreadable(() => this.#overhear(), undefined);
       return (number === AES.evnt_multi.number ? beforeEventWait() : undefined) ?? this.#entry.passOn();
     });
+  }
+
+  /** Who is showing a dialog. */
+  get dialog(): "accessory" | "application" | undefined {
+    if (this.#asking.size === 0) return undefined;
+    return this.#asking.values().some((id) => id >= FIRST_ACCESSORY) ? "accessory" : "application";
   }
 
   noteVdi(): void {
@@ -65,7 +74,9 @@ export class RomAes {
     const number = vectors.aes.identify();
     if (number === undefined) return undefined;
     const word = (array: number, offset: number): number => bus.read16(bus.read32(cpu.d[1] + array) + offset);
-    if (word(AesBlock.global, GLOBAL_APPLICATION_ID) >= FIRST_ACCESSORY) return undefined;
+    const id = word(AesBlock.global, GLOBAL_APPLICATION_ID);
+    this.#asking[WAITING_FOR_KEYS.includes(number) ? "add" : "delete"](id);
+    if (id >= FIRST_ACCESSORY) return undefined;
     if (number === AES.evnt_multi.number) findings.keyInterest = interestOf(word(AesBlock.intin, 0));
     else findings.keyInterest = WAITING_FOR_KEYS.includes(number) ? "wait" : "none";
     return number;

@@ -15,6 +15,7 @@ import { type Findings, noFindings } from "./findings.ts";
 import { RomGemdos } from "./gemdos.ts";
 import { isInRom, type RomImage } from "./image.ts";
 import { RomShell } from "./shell.ts";
+import { runOnStage } from "./stage.ts";
 import { Startup } from "./startup.ts";
 
 /** The opcode that asks for Line-A's variables, then an `rts`. */
@@ -68,6 +69,19 @@ export class RomSystem implements System {
 
   launch(launch: Launch): Promise<ProgramEnd> {
     return this.shell.launch(launch);
+  }
+
+  stage(launch: Launch, run: (launch: Launch) => Routine<ProgramEnd>): Routine<ProgramEnd> {
+    return runOnStage(this, launch, run);
+  }
+
+  front(): ReturnType<System["front"]> {
+    const { findings, aes, gemdos, options, shell } = this;
+    if (!findings.aesStarted) return options.boot ? "busy" : "none";
+    if (aes.dialog === "accessory") return "accessory";
+    if (!gemdos.isRomProcess()) return "program";
+    if (!options.boot) return "none";
+    return aes.dialog || findings.launching || shell.wanted || shell.handingOver ? "busy" : "desktop";
   }
 
   portRecord(port: "serial" | "midi"): number {

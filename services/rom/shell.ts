@@ -4,6 +4,7 @@ import { Exception } from "../../kernel/exceptions.ts";
 import type { Routine } from "../../kernel/routines.ts";
 import type { Alarm } from "../../kernel/scheduler.ts";
 import { GEMDOS, PexecMode } from "../../sdk/calls/gemdos.ts";
+import { decodeAtari } from "../../sdk/charset.ts";
 import { Basepage, SystemVariable } from "../../sdk/system-variables.ts";
 import { readString, signedWord, stringBytes } from "../calls/strings.ts";
 import { environmentStrings, Launches } from "../launches.ts";
@@ -139,9 +140,9 @@ export class RomShell {
     cpu.pc = findings.aesReturn;
   }
 
-  *#announce({ path, args }: Launch): Routine {
-    const graphic = CONSOLE_PROGRAM.test(path) ? 0 : 1, command = path.slice(0, LONGEST_COMMAND - 1);
-    yield* this.#system.aes.call("shel_write", { run: 1, graphic, overlay: 1, command, tail: args.join(" ") });
+  *#announce({ path, args, tail: bytes, graphic = !CONSOLE_PROGRAM.test(path) }: Launch): Routine {
+    const command = path.slice(0, LONGEST_COMMAND - 1), tail = bytes ? decodeAtari(bytes.slice(1, -1)) : args.join(" ");
+    yield* this.#system.aes.call("shel_write", { run: 1, graphic: Number(graphic), overlay: 1, command, tail });
     this.#catchPexec(command, () => this.#run());
   }
 

@@ -52,6 +52,8 @@ export const manifestSchema = fields({
     'name a TypeScript or JavaScript file inside the plugin\'s folder, such as "main.ts"',
   ).describe("The module whose default export is called with the host."),
   description: z.string("write a sentence").max(300, "keep it to 300 characters").default(""),
+  howTo: z.string("write a sentence").max(200, "keep it to 200 characters").optional()
+    .describe("How a user reaches it. The page shows this under Utilities."),
   permissions: z.array(permission, 'write a list such as ["hook:gemdos"]').default([])
     .describe("All that it may ask the user for."),
   dependencies: z.array(pluginName, "write a list of plugins' names").default([])

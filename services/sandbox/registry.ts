@@ -94,6 +94,7 @@ export class Registry {
         name,
         version: found.plugin?.manifest.version ?? "",
         description: found.plugin?.manifest.description ?? "",
+        howTo: found.plugin?.manifest.howTo,
         origin: found.origin,
         state: running ? "running" : state === "idle" && reason ? "stopped" : state,
         reason: found.problem ?? reason,

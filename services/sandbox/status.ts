@@ -19,6 +19,7 @@ export interface PluginStatus {
   readonly name: string;
   readonly version: string;
   readonly description: string;
+  readonly howTo?: string;
   readonly origin: Origin;
   readonly state: PluginState;
   /** Why it is broken, or was stopped. */

@@ -1,10 +1,13 @@
 import type { Routine } from "../../kernel/routines.ts";
 import { encodeAtari } from "../../sdk/charset.ts";
-import type { Launch, ProgramEnd } from "../system.ts";
+import type { Launch, ProgramEnd, System } from "../system.ts";
 import { currentFolder } from "./aes/gemdos.ts";
+import { ProcessId } from "./aes/processes/process.ts";
 import type { Command } from "./aes/shell-library.ts";
 import { commandLineBytes } from "./gemdos/environment.ts";
 import type { BuiltInTos } from "./tos.ts";
+
+type Run = (launch: Launch) => Routine<ProgramEnd>;
 
 interface Ended {
   readonly path: string;
@@ -33,6 +36,7 @@ const HIDE_CURSOR = "\x1bf";
 export class Shell {
   /** Undoes what the last program did to the screen. That waits for the next one, so that a screenshot shows its work. */
   #restoreScreen = (): void => {};
+  #running?: "desktop" | "program";
 
   /** Without a desktop, it waits for the host. */
   constructor(private readonly tos: BuiltInTos, private readonly desktop?: Desktop) {}
@@ -47,35 +51,59 @@ export class Shell {
     }
     let last: Ended | undefined;
     for (;;) {
-      if (launches.next) yield* launches.runNext((launch) => this.#runLaunch(launch));
-      else if (desktop) last = yield* this.#runDesktop(desktop, last);
+      if (launches.next) {
+        yield* launches.runNext((launch) => this.#runLaunch(launch, (next) => launches.run(next)));
+        // Whoever asked for it may ask for another, before the desktop shows.
+        yield* guest.pause();
+      } else if (desktop) last = yield* this.#runDesktop(desktop, last);
       else if (gate.accessories.wanted) yield* gate.start(true);
       else yield* guest.idle();
     }
+  }
+
+  front(): ReturnType<System["front"]> {
+    const { aes: { running: aes }, launches } = this.tos;
+    if (aes && aes.mouse.keyboardOwner.id > ProcessId.screenManager) return "accessory";
+    if (this.#running === "program") return "program";
+    if (!this.desktop) return "none";
+    return this.#running && !launches.next && !aes?.locks.control.holder ? "desktop" : "busy";
+  }
+
+  *runChild(launch: Launch, run: Run): Routine<ProgramEnd> {
+    const parent = this.tos.aes.running?.shell.running, end = yield* this.#runLaunch(launch, run);
+    this.#running = "program";
+    if (parent && this.desktop) yield* this.#setStage(parent);
+    return end;
   }
 
   *#runDesktop(desktop: Desktop, last?: Ended): Routine<Ended | undefined> {
     const { aes: gate, launches, machine } = this.tos, { events, session, shell } = gate.running!;
     yield* this.#setStage(DESKTOP);
     events.calledAway = () => launches.next !== undefined;
+    this.#running = "desktop";
     const wish = yield* desktop.run(last);
+    this.#running = undefined;
     events.calledAway = () => false;
     if (wish) yield* session.changeResolution(wish.resolution);
     const command = shell.next;
-    return command && (yield* this.#runChain(command, { ...command, args: [], folder: yield* currentFolder(machine) }));
+    if (!command) return undefined;
+    const launch = { ...command, args: [], folder: yield* currentFolder(machine) };
+    return yield* this.#runChain(command, launch, (next) => launches.run(next));
   }
 
-  *#runLaunch(launch: Launch): Routine<ProgramEnd> {
-    const command = { path: launch.path, tail: commandLineBytes(launch.args), graphic: GRAPHIC.test(launch.path) };
-    return (yield* this.#runChain(command, launch)).end;
+  *#runLaunch(launch: Launch, run: Run): Routine<ProgramEnd> {
+    const { path, tail = commandLineBytes(launch.args), graphic = GRAPHIC.test(path) } = launch;
+    return (yield* this.#runChain({ path, tail, graphic }, launch, run)).end;
   }
 
   /** Runs a program, then the one that it names with `shel_write`, and so on. A bomb breaks the chain. */
-  *#runChain(command: Command, launch: Launch): Routine<Ended> {
-    const { aes: gate, launches, bios: { console } } = this.tos;
+  *#runChain(command: Command, launch: Launch, run: Run): Routine<Ended> {
+    const { aes: gate, bios: { console } } = this.tos;
     for (;;) {
       yield* this.#setStage(command);
-      const restore = gate.running?.session.checkpoint(), end = yield* launches.run(launch);
+      this.#running = "program";
+      const restore = gate.running?.session.checkpoint(), end = yield* run(launch);
+      this.#running = undefined;
       this.#restoreScreen = () => restore?.(end.kind === "bomb");
       console.write(encodeAtari(HIDE_CURSOR));
       const next = gate.running?.shell.next;

@@ -59,6 +59,8 @@ export class BuiltInTos implements System {
   readonly layers: Layers;
   readonly entries: TrapEntries;
   readonly launches: Launches;
+  /** None until the AUTO folder has run. */
+  #shell?: Shell;
 
   readonly #lowMemory: LowMemory;
   readonly #disks: Disks;
@@ -85,6 +87,7 @@ export class BuiltInTos implements System {
     this.processes = new Processes(machine, firmware);
     this.files = new FileLayer(machine, this.#gemdosBehind());
     this.vectors = attachCallVectors(machine, (path) => this.files.resolve(path));
+    machine.events.on("reset", () => this.#shell = undefined);
     this.launches = new Launches(machine, this.files, this.bombs, environmentStrings(options.environment));
     const hardcopy = this.#hardcopy = new Hardcopy(machine, firmware, bios, this.screen);
     this.#interrupts = new Interrupts(machine, firmware, bios, this.screen);
@@ -130,6 +133,14 @@ export class BuiltInTos implements System {
 
   launch(launch: Launch): Promise<ProgramEnd> {
     return this.launches.add(launch);
+  }
+
+  stage(launch: Launch, run: (launch: Launch) => Routine<ProgramEnd>): Routine<ProgramEnd> {
+    return this.#shell?.runChild(launch, run) ?? run(launch);
+  }
+
+  front(): ReturnType<System["front"]> {
+    return this.#shell?.front() ?? (this.options.boot ? "busy" : "none");
   }
 
   portRecord(port: "serial" | "midi"): number {
@@ -183,6 +194,7 @@ export class BuiltInTos implements System {
     this.vectorsReady.tell("all");
     if (options.boot && !options.safe) yield* this.#disks.runBootSector();
     if (options.boot && !options.safe) yield* runAutoFolder(machine, this.launches);
-    yield* new Shell(this, options.boot ? lazyDesktop({ machine, safe: options.safe }) : undefined).run();
+    this.#shell = new Shell(this, options.boot ? lazyDesktop({ machine, safe: options.safe }) : undefined);
+    yield* this.#shell.run();
   }
 }

@@ -7,7 +7,12 @@ export interface RunOptions {
   readonly commandLine?: string;
   /** Where it starts; its own folder by default. */
   readonly folder?: string;
+  /** Whether it gets the desk and the mouse, or a cleared console with a cursor. By default its extension decides. */
+  readonly graphic?: boolean;
 }
+
+/** Who gets the next key. "busy" is the boot, or a desktop that is in a dialog or a menu; "none" has no desktop to show. */
+export type Front = "view" | "accessory" | "program" | "desktop" | "busy" | "none";
 
 export type RunResult =
   | { readonly kind: "exit"; readonly status: number }
@@ -22,6 +27,8 @@ export interface Programs {
   run(path: string, options?: RunOptions): Promise<RunResult>;
   /** The path of the program in front; none at the desktop. */
   running(): string | undefined;
+  /** Needs no permission. Under a ROM, an accessory is known to be in front only while it shows a dialog. */
+  front(): Front;
   /** How many bytes beyond their BSS are cleared for programs that have no fast-load flag. Needs `loader`. */
   clearHeap(size: number | "all"): void;
   /** Needs `reset`. */
@@ -32,6 +39,7 @@ export function programs(link: Link): Programs {
   return {
     run: (path, options) => link.request("programs.run", { path, ...options }),
     running: () => link.ask("programs.running", {}),
+    front: () => link.ask("programs.front", {}),
     clearHeap: (size) => link.ask("programs.clearHeap", size === "all" ? {} : { size }),
     reset: (kind) => link.ask("programs.reset", { cold: kind === "cold" }),
   };

@@ -9,16 +9,19 @@ import type { Launch, ProgramEnd, System } from "../../system.ts";
 import { readEnvironment, withoutArgv } from "../../tos/gemdos/environment.ts";
 import { guestText } from "../changes.ts";
 import { reasonFor } from "../guest-calls.ts";
-import { type Power, request } from "../power.ts";
+import { FREE, type Power, request } from "../power.ts";
 import { absolutePath, path } from "./files.ts";
 
 /** From the launcher's own process, with its environment. */
-function* runAsChild({ machine, files, bombs }: System, launch: Launch, resolve: (end: ProgramEnd) => void): Routine {
-  const { bus } = machine;
+function* runAsChild(system: System, launch: Launch, resolve: (end: ProgramEnd) => void): Routine {
+  const { machine, files, bombs } = system, { bus } = machine;
   const environment = readEnvironment(bus, bus.read32(files.state.behind.running() + Basepage.environment));
   let end: ProgramEnd = { kind: "reset" };
   try {
-    end = yield* new Launches(machine, files, bombs, withoutArgv(environment)).run(launch);
+    const launches = new Launches(machine, files, bombs, withoutArgv(environment));
+    end = yield* launch.graphic === undefined
+      ? launches.run(launch)
+      : system.stage(launch, (next) => launches.run(next));
   } finally {
     resolve(end);
     machine.leave();
@@ -61,12 +64,13 @@ export const programs: Power = {
           args: z.array(guestText(4096)).max(1024).default([]),
           commandLine: guestText(LONGEST_TAIL).optional(),
           folder: path.optional(),
+          graphic: z.boolean().optional(),
         },
         "programs",
-        ({ args, commandLine, ...given }) => {
+        ({ args, commandLine, graphic, ...given }) => {
           const path = absolutePath(plugin, given.path), folder = given.folder && absolutePath(plugin, given.folder);
           const tail = commandLine === undefined ? undefined : tailBytes(commandLine);
-          return start({ path, args: tail ? [] : args, tail, folder }).then((end) => resultOf(end, path));
+          return start({ path, args: tail ? [] : args, tail, folder, graphic }).then((end) => resultOf(end, path));
         },
       ),
       "programs.running": request(
@@ -74,6 +78,7 @@ export const programs: Power = {
         "programs",
         () => system.files.programs.loaded.get(system.files.state.behind.running())?.path || undefined,
       ),
+      "programs.front": request({}, FREE, () => plugin.sandbox.views.active ? "view" : system.front()),
       "programs.reset": request({ cold: z.boolean() }, "reset", ({ cold }) => machine.reset(cold)),
     };
   },

@@ -1,5 +1,6 @@
 import { decodeAtari, encodeAtari } from "../../../sdk/charset.ts";
 import { TosError } from "../../../sdk/errors.ts";
+import { splitPath } from "../../../sdk/paths.ts";
 import { shortName, upperCase } from "../../storage/names.ts";
 import type { Volume, VolumePath } from "../../storage/volume.ts";
 import { driveLetter, driveNumber } from "./drives.ts";
@@ -38,11 +39,7 @@ export function parsePath(text: string, current: WorkingFolders): GuestPath {
   return { drive, parts, escapes };
 }
 
-/** The folder and the last name of a path, as they were written. */
-export function splitPath(text: string): [folder: string, name: string] {
-  const nameStart = Math.max(text.lastIndexOf("\\") + 1, text[1] === ":" ? 2 : 0);
-  return [text.slice(0, nameStart), text.slice(nameStart)];
-}
+export { splitPath };
 
 export function hasWildcards(name: string): boolean {
   return /[*?]/.test(name);
