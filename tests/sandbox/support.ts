@@ -1,5 +1,6 @@
 import { boot } from "../../cli/testing.ts";
 import { assembleProgram } from "../support/assembler.ts";
+import { SHRINK } from "../support/station.ts";
 import { temporaryFolder } from "../support/testing.ts";
 
 /** The files of a plugin whose entry is this function, or this source. The function sees `host` and globals only. */
@@ -32,16 +33,6 @@ export async function bootWith(plugins, options = {}) {
     throw error;
   }
 }
-
-const SHRINK = `
-  move.l 4(sp),a5
-  lea 4096(a5),sp
-  move.l #4096,-(sp)
-  move.l a5,-(sp)
-  clr.w -(sp)
-  move.w #$4a,-(sp)
-  trap #1
-  lea 12(sp),sp`;
 
 /** A program that runs `code`, and ends with d0 as its status. */
 export function program(code, data = "") {

@@ -11,8 +11,8 @@ import { assembleProgram } from "./assembler.ts";
 import { ROM, ROOT, temporaryFolder, test, testWith } from "./testing.ts";
 
 export const SCRIPT_GATE = 0xfa03fe;
-/** Gives back all but 4 KB, which it keeps as its stack, and jumps to the script. */
-export const SCRIPT_PROGRAM = assembleProgram(`
+/** Gives back all but 4 KB, which it keeps as its stack. */
+export const SHRINK = `
   move.l 4(sp),a5
   lea 4096(a5),sp
   move.l #4096,-(sp)
@@ -20,9 +20,8 @@ export const SCRIPT_PROGRAM = assembleProgram(`
   clr.w -(sp)
   move.w #$4a,-(sp)
   trap #1
-  lea 12(sp),sp
-  jmp ${SCRIPT_GATE}
-`);
+  lea 12(sp),sp`;
+export const SCRIPT_PROGRAM = assembleProgram(`${SHRINK}\n  jmp ${SCRIPT_GATE}`);
 
 /** `using st = await bootStation({ "A.TXT": "text" })`: a fresh machine, with these files on C:. */
 export async function bootStation(files = {}, options = {}) {
