@@ -79,7 +79,8 @@ test("a held key repeats, and stops when it is let go", async () => {
 
 test("under `run`, standard input types into a view, and a screenshot shows it", async () => {
   using folder = temporaryFolder(pluginFiles(
-    `host.onLaunch(async () => { log(await prompt("Name")); await dialog(() => <Screen title="End" background="#123456" />); });`,
+    `host.onLaunch(async () => { const busy = show(<Dialog title="Busy" pointer="busy" />); await host.sleep(3000); busy.close();
+       log(await prompt("Name")); await dialog(() => <Screen title="End" background="#123456" />); });`,
   ));
   const picture = `${folder.path}/end.png`;
   const { status, stderr } = await trapline(

@@ -11,6 +11,11 @@ export class CriticalErrors {
 
   constructor(private readonly machine: Machine) {}
 
+  /** Whether any such work is under way. */
+  get isBusy(): boolean {
+    return this.#callers > 0;
+  }
+
   /** Runs `work` with disk errors handed straight back. Several may be under way at once. */
   *handedBack<Result>(work: Routine<Result>): Routine<Result> {
     const { bus, scratch } = this.machine, vector = SystemVariable.etv_critic;

@@ -10,7 +10,7 @@ import { SCALES } from "./metrics.ts";
 import type { Node } from "./schema.ts";
 import { type Listener, View } from "./view.ts";
 
-/** A view that has not changed for this long is waiting for the user, and says so at each period. */
+/** A view that has not changed, with no TOS call behind it, for this long is waiting for the user, and says so at each period. */
 const WAITING_MS = { after: 120, period: 20 } as const;
 
 /** The open views of one machine, and which of them has the keyboard. */
@@ -67,7 +67,9 @@ export class Views {
 
   /** For a plugin's TOS call: while a view takes all input, the call must not ask the user anything. */
   behind<Result>(call: Routine<Result>): Routine<Result> {
-    return this.stack.some((view) => view.isModal) ? this.#criticalErrors.handedBack(call) : call;
+    if (!this.stack.some((view) => view.isModal)) return call;
+    this.#wantKeyIn(WAITING_MS.after);
+    return this.#criticalErrors.handedBack(call);
   }
 
   /** The view that a click at this point is for. */
@@ -112,6 +114,6 @@ export class Views {
   readonly #wantKey = (): void => {
     if (!this.active?.isModal) return;
     this.#wantKeyIn(WAITING_MS.period);
-    this.system.keyWanted.tell("wait");
+    if (!this.#criticalErrors.isBusy && this.active.tree.pointer !== "busy") this.system.keyWanted.tell("wait");
   };
 }
