@@ -27,6 +27,10 @@ export function pluginsInNeed(): number {
   return plugins.state.value?.filter(({ state }) => ["pending", "stopped", "broken"].includes(state)).length ?? 0;
 }
 
+function bundledLast(a: PluginSummary, b: PluginSummary): number {
+  return Number(a.origin === "bundled") - Number(b.origin === "bundled");
+}
+
 function Details({ plugin, activity }: { plugin: PluginSummary; activity?: Activity }): VNode {
   const { name, state, permissions, origin } = plugin, log = activity?.log ?? [];
   const remove = (): void => confirmFirst(`Remove the plugin ${name}?`, "Remove", () => plugins.ask("remove", name));
@@ -104,7 +108,7 @@ export function PluginsPanel(): VNode {
         <>
           <p class="hint">Drop a plugin's folder or zip on this page to install it.</p>
           <ul class="list" aria-label="Plugins">
-            {all.map((plugin) => {
+            {all.toSorted(bundledLast).map((plugin) => {
               const { name, state } = plugin, isOpen = name === open.value;
               return (
                 <li key={name} class={isOpen ? "open" : undefined}>
