@@ -27,6 +27,7 @@ async function main(argv: readonly string[]): Promise<number> {
     .passThroughOptions()
     .optionsGroup("The run:")
     .option("--boot", "boot the drives, AUTO folder and all; PROGRAM may then be left out")
+    .option("--play <FILE.KEY[:N]>", "play a CodeKeys macro, and fail if what it waits for does not come")
     .option("--frames <N>", "stop after N frames, with status 0", wholeNumber(1))
     .option("--timeout <SECONDS>", "stop after this much wall time, with status 124", seconds)
     .option("--raw", "make handles 0 and 1 byte-exact pipes")

@@ -11,6 +11,7 @@ import { attempt } from "../services/storage/host-calls.ts";
 import type { Launch, System } from "../services/system.ts";
 import { hostPath } from "./host.ts";
 import type { PluginOptions } from "./plugin-options.ts";
+import { PLAYER, playSettings } from "./run/play.ts";
 import type { Station } from "./station.ts";
 import { printable, say, write } from "./terminal.ts";
 
@@ -111,6 +112,7 @@ export interface RunPlugins {
   /** Set if PROGRAM is a plugin. */
   readonly launch?: Omit<Launch, "args">;
   readonly views: Sandbox["views"];
+  readonly endWanted: Sandbox["endWanted"];
   /** Unloads them all, and says whether any was stopped for a fault. */
   close(): Promise<boolean>;
 }
@@ -118,11 +120,14 @@ export interface RunPlugins {
 /** The plugins of `trapline run`. `program` is given if it is no file, and so may be a plugin's name or folder. */
 export async function attachPlugins(
   station: Station,
-  options: PluginOptions,
+  options: PluginOptions & { readonly play?: string },
   program: string | undefined,
   cleanUp: AsyncDisposableStack,
 ): Promise<RunPlugins> {
-  const residents = options.plugin.flatMap(findPlugins);
+  const residents = [
+    ...options.play === undefined ? [] : bundledPlugins(PLAYER),
+    ...options.plugin.flatMap(findPlugins),
+  ];
   const isFolder = program !== undefined && attempt(() => Deno.statSync(join(hostPath(program), "plugin.json")));
   const candidates = program === undefined
     ? []
@@ -134,11 +139,15 @@ export async function attachPlugins(
   let faulted = false;
   sandbox.ended.add(({ reason }) => faulted ||= reason !== undefined);
   installPlugins(sandbox, main ? [...residents, main] : residents, options);
+  if (options.play !== undefined) {
+    sandbox.installed.set(PLAYER, { ...sandbox.installed.get(PLAYER)!, settings: playSettings(options.play) });
+  }
   for (const { manifest } of residents) if (manifest !== main?.manifest) sandbox.pin(manifest.name);
   if (main && station.drives.size === 0) await station.mount({ letter: "C", path: hostPath("."), mode: "rw" });
   return {
     launch: main && await mountLauncher(station, main.manifest.name, cleanUp),
     views: sandbox.views,
+    endWanted: sandbox.endWanted,
     close: () => sandbox.close().then(() => faulted),
   };
 }

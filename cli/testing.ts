@@ -12,6 +12,7 @@ import { launchersOf } from "../services/sandbox/placing.ts";
 import { type Limits, Sandbox } from "../services/sandbox/sandbox.ts";
 import type { Settings } from "../services/sandbox/schemas.ts";
 import { ViewDriver } from "../services/sandbox/views/driver.ts";
+import { findText, type TextPlace } from "../services/screen-text.ts";
 import type { DriveMode } from "../services/storage/drive.ts";
 import type { Launch, ProgramEnd, System } from "../services/system.ts";
 import { findPlugins, installDependencies, mountLauncher } from "./plugins.ts";
@@ -56,6 +57,7 @@ export interface BootOptions extends Partial<Limits> {
 const SLICE = millisecondsToCycles(5);
 const PATIENCE_SECONDS = 60;
 const CLICK_MS = 40;
+const LOOK_MS = 100;
 const Button = { left: 1, right: 2 } as const;
 
 /** Emulated time passes only while one of its methods is awaited. */
@@ -99,6 +101,16 @@ export class TestMachine implements AsyncDisposable {
 
   wait(milliseconds: number): Promise<void> {
     return this.#runUntil(() => false, this.machine.cpu.cycles + millisecondsToCycles(milliseconds));
+  }
+
+  /** Runs the machine until a text stands on the ST's own screen, and gives its first place. */
+  async see(text: string, seconds: number = 10): Promise<TextPlace> {
+    for (let waited = 0; waited <= seconds * 1000; waited += LOOK_MS) {
+      const [place] = findText(this.system, text);
+      if (place) return place;
+      await this.wait(LOOK_MS);
+    }
+    throw new Error(`the screen does not say "${text}" after ${seconds} s`);
   }
 
   /** Runs the machine until a promise settles, such as that of `launch`. */

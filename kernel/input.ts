@@ -37,6 +37,8 @@ export class InputChain {
   last: InputFilter = (packet) => [packet];
   /** Offers a character that no key makes to whatever is in that place. False leaves it for the guest. */
   takeCharacter: (code: number) => boolean = () => false;
+  /** The sources that have said that more of their input is coming. */
+  readonly announced: Set<string> = new Set();
 
   readonly #device: InputDevice;
   readonly #clock: Clock;

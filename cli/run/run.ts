@@ -24,6 +24,7 @@ export interface RunOptions extends MachineOptions, PortOptions, PluginOptions {
   readonly frames?: number;
   readonly timeout?: number;
   readonly raw?: boolean;
+  readonly play?: string;
   readonly screenshot?: string;
   readonly trace?: string;
   readonly saveState?: string;
@@ -126,9 +127,13 @@ export async function run(program: string | undefined, args: readonly string[], 
   };
 
   const pluginName = program !== undefined && mayBePlugin(program) ? program : undefined;
-  const plugins = wantsPlugins(options) || pluginName
+  const plugins = wantsPlugins(options) || pluginName || options.play !== undefined
     ? await (await import("../plugins.ts")).attachPlugins(station, options, pluginName, cleanUp)
     : undefined;
+  plugins?.endWanted.add((status) => {
+    outcome ||= status;
+    runner.stop();
+  });
   const start = plugins?.launch ?? (program === undefined ? undefined : { path: await findProgram(station, program) });
   const programEnd = station.resumption?.programEnd ?? (start && system.launch({ ...start, args }));
   programEnd?.then((end) => {

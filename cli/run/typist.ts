@@ -66,6 +66,7 @@ export class Typist {
     } else if (!source.ended) {
       const arrival = source.request(manner === "wait");
       if (arrival) machine.hold(arrival);
-    } else if (now - this.#wantedSince > PATIENCE[manner]) this.starve();
+    } else if (machine.input.announced.size > 0) this.#wantedSince = now;
+    else if (now - this.#wantedSince > PATIENCE[manner]) this.starve();
   }
 }

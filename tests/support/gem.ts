@@ -4,70 +4,16 @@ import { millisecondsToCycles } from "../../kernel/clock.ts";
 import { GATE_OPCODE } from "../../kernel/routines.ts";
 import { encodeAtari } from "../../sdk/charset.ts";
 import { keystrokeFor } from "../../sdk/keyboard.ts";
-import { LineA } from "../../sdk/linea-variables.ts";
-import { FontHeader } from "../../sdk/raster/font.ts";
+import { findText } from "../../services/screen-text.ts";
 import { layOutTree } from "../../services/tos/aes/builder.ts";
 import { AesClient } from "../../services/tos/aes/client.ts";
 import { typeKey } from "../../services/typing.ts";
 import { bootStation, SCRIPT_GATE, SCRIPT_PROGRAM, systemCalls } from "./station.ts";
 
-const SMALL_FONT = 1;
-
 /** `bootStation`, with `st.user`. */
 export async function bootGem(files = {}, options = {}) {
   const st = await bootStation(files, options);
   return Object.assign(st, { user: gemUser(st) });
-}
-
-/** Where a text stands on the screen, plain or inverted, in the system font or the icons' font. */
-function findText({ machine: { bus, chips }, system }, text, small) {
-  const lineA = system.lineA?.base ?? system.findings.lineA;
-  if (!lineA || !bus.read32(lineA + LineA.FONT_RING)) return [];
-  const font = bus.read32(small ? lineA + LineA.FONT_RING : lineA + LineA.DEF_FONT);
-  const [cell, height, stride] = ["maxCellWidth", "formHeight", "formWidth"].map((f) =>
-    bus.read16(font + FontHeader[f])
-  );
-  const form = bus.readBytes(bus.read32(font + FontHeader.form), stride * height);
-  const dots = [...encodeAtari(text)].flatMap((code, column) =>
-    Array.from({ length: cell * height }, (_, i) => {
-      const [x, y] = [i % cell, Math.floor(i / cell)], bit = code * cell + x;
-      return { x: column * cell + x, y, ink: form[y * stride + (bit >> 3)] >> 7 - (bit & 7) & 1 };
-    })
-  );
-  // Two dots that must differ, so that blank screen is passed over at once.
-  const [inkAt, paperAt] = [dots.find(({ ink }) => ink), dots.find(({ ink }) => !ink)];
-  const { width: across, height: down, rgba } = chips.shifter.picture();
-  const screen = { width: bus.read16(lineA + LineA.V_REZ_HZ), height: bus.read16(lineA + LineA.V_REZ_VT) };
-  const colors = new Uint32Array(rgba.buffer), [stepX, stepY] = [across / screen.width, down / screen.height];
-  const pixel = (x, y) => colors[y * stepY * across + x * stepX];
-  const word = (name, index = 0) => bus.read16(lineA + LineA[name] + 2 * index);
-  const [left, top] = word("M_HID_CT")
-    ? [-99, -99]
-    : [word("GCURX") - word("M_POS_HX"), word("GCURY") - word("M_POS_HY")];
-  const shape = Array.from({ length: 16 }, (_, row) => word("MASK_FORM", 2 * row) | word("MASK_FORM", 2 * row + 1));
-  const underPointer = (x, y) => (x - left | y - top) >>> 4 === 0 && (shape[y - top] << x - left & 0x8000) !== 0;
-  const width = cell * text.length, found = [];
-  for (let y = 0; y + height <= screen.height; y++) {
-    for (let x = 0; x + width <= screen.width; x++) {
-      const seen = [];
-      if (!underPointer(x + inkAt.x, y + inkAt.y) && !underPointer(x + paperAt.x, y + paperAt.y)) {
-        if (pixel(x + inkAt.x, y + inkAt.y) === pixel(x + paperAt.x, y + paperAt.y)) continue;
-      }
-      const fits = (dot) =>
-        underPointer(x + dot.x, y + dot.y) ||
-        (seen[dot.ink] ??= pixel(x + dot.x, y + dot.y)) === pixel(x + dot.x, y + dot.y);
-      if (dots.every(fits) && seen[1] !== undefined && seen[0] !== undefined && seen[0] !== seen[1]) {
-        found.push({
-          x: x + (width >> 1),
-          y: y + (height >> 1),
-          left: x,
-          top: y,
-          inverted: (seen[0] & 0xffffff) === 0,
-        });
-      }
-    }
-  }
-  return found;
 }
 
 export function gemUser(st) {
@@ -82,7 +28,7 @@ export function gemUser(st) {
     },
 
     /** The middle of each place where `text` stands, top first. `inverted` says that it is selected. */
-    findAll: (text) => [0, SMALL_FONT].flatMap((small) => findText(st, text, small)),
+    findAll: (text) => findText(system, text),
     sees: (text) => user.findAll(text).length > 0,
 
     /** Waits for a text, and gives its first place. A point is given back as it is. */

@@ -10,6 +10,14 @@ export interface Input {
   press(scancode: number, held?: readonly number[]): Promise<void>;
   /** Throws for a character that no key makes. */
   type(text: string): Promise<void>;
+  /** As `send`, but each key waits until the guest has dealt with the last, for up to 100 ms. The user's input gets by. */
+  play(packets: readonly IkbdPacket[]): Promise<void>;
+  /** Drops what `play` has not sent yet. Modifiers and buttons that are down stay down. */
+  cancel(): void;
+  /** Resolves when the guest next looks for a key, or after `patience` milliseconds. */
+  ready(patience: number): Promise<void>;
+  /** While more is coming, `trapline run` does not give up on a program that waits for a key. */
+  announce(coming: boolean): void;
   /** The bits of Kbshift, and the pointer if the guest has one. */
   state(): { shift: number; pointer?: { x: number; y: number } };
 }
@@ -20,6 +28,10 @@ export function input(link: Link): Input {
     send: (...packets) => send(packets),
     press: (scancode, held) => send(keyPackets(scancode, held)),
     type: (text) => send(textPackets(text)),
+    play: (packets) => link.request("input.play", { packets }),
+    cancel: () => link.ask("input.cancel", {}),
+    ready: (patience) => link.request("input.ready", { patience }),
+    announce: (coming) => link.ask("input.announce", { coming }),
     state: () => link.ask("input.state", {}),
   };
 }

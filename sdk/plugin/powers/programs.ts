@@ -31,6 +31,8 @@ export interface Programs {
   front(): Front;
   /** How many bytes beyond their BSS are cleared for programs that have no fast-load flag. Needs `loader`. */
   clearHeap(size: number | "all"): void;
+  /** Ends `trapline run` with this status; from `onStop`, replaces a status of 0. Elsewhere it does nothing. Needs `exit`. */
+  endRun(status: number): void;
   /** Needs `reset`. */
   reset(kind: "warm" | "cold"): void;
 }
@@ -41,6 +43,7 @@ export function programs(link: Link): Programs {
     running: () => link.ask("programs.running", {}),
     front: () => link.ask("programs.front", {}),
     clearHeap: (size) => link.ask("programs.clearHeap", size === "all" ? {} : { size }),
+    endRun: (status) => link.ask("programs.endRun", { status }),
     reset: (kind) => link.ask("programs.reset", { cold: kind === "cold" }),
   };
 }

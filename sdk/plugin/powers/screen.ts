@@ -13,6 +13,8 @@ export interface ScreenContents {
 export interface Screen {
   /** Needs `screen:read`. */
   capture(): ScreenContents;
+  /** Whether a text stands on the screen in a plain system font, or in a view. Needs `screen:read`. */
+  shows(text: string): boolean;
   /** Needs `screen:write`, as those below do. */
   write(bytes: Uint8Array, offset?: number): void;
   setPalette(colors: readonly number[], first?: number): void;
@@ -26,6 +28,7 @@ export function screen(link: Link): Screen {
       const contents = link.ask<Omit<ScreenContents, "bytes"> & { bytes: string }>("screen.capture", {});
       return { ...contents, bytes: Uint8Array.fromBase64(contents.bytes) };
     },
+    shows: (text) => link.ask("screen.shows", { text }),
     write: (bytes, offset = 0) => link.ask("screen.write", { bytes: bytes.toBase64(), offset }),
     cover: (contents) =>
       link.ask("screen.cover", { contents: contents && { ...contents, bytes: contents.bytes.toBase64() } }),

@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { millisecondsToCycles } from "../../../kernel/clock.ts";
+import type { Point } from "../../../sdk/gem/box.ts";
 import { OsHeader, SystemVariable } from "../../../sdk/system-variables.ts";
 import { unlessUnreadable } from "../../calls/arguments.ts";
+import { Pacer } from "../pacer.ts";
 import { type Power, request } from "../power.ts";
 import { packet } from "./ikbd.ts";
 
@@ -13,7 +15,14 @@ export const input: Power = {
   lend(plugin) {
     const { machine: { bus, cpu, input }, sandbox: { timetable } } = plugin;
     const senders: (() => void)[] = [];
+    const pacer = new Pacer(plugin);
     let waiting = 0;
+
+    function admit(count: number): void {
+      if (waiting + pacer.waiting + count > MOST_WAITING) {
+        throw new RangeError(`no more than ${MOST_WAITING} packets may wait`);
+      }
+    }
 
     function look(): void {
       if (!input.idle) return timetable.set(look, cpu.cycles + LOOK_AGAIN);
@@ -22,20 +31,38 @@ export const input: Power = {
       plugin.sandbox.turns.settle();
     }
 
+    /** The guest's stays behind while a view has the mouse. */
+    function pointer(): Point | undefined {
+      const { views } = plugin.sandbox;
+      if (views.stack.length === 0) return input.guestPointer();
+      views.input.findPointer();
+      return views.input.pointer;
+    }
+
     plugin.cleanUp.defer(() => timetable.set(look, Infinity));
+    plugin.cleanUp.defer(() => void input.announced.delete(plugin.name));
     return {
       "input.send": request({ packets: z.array(packet) }, "input", ({ packets }) => {
-        if (waiting + packets.length > MOST_WAITING) {
-          throw new RangeError(`no more than ${MOST_WAITING} packets may wait`);
-        }
+        admit(packets.length);
         waiting += packets.length;
         for (const packet of packets) input.send(packet, plugin.name);
         timetable.set(look, cpu.cycles + LOOK_AGAIN);
         return new Promise<void>((resolve) => senders.push(resolve));
       }),
+      "input.play": request({ packets: z.array(packet) }, "input", ({ packets }) => {
+        admit(packets.length);
+        return pacer.play(packets);
+      }),
+      "input.ready": request({ patience: z.number().min(0) }, "input", ({ patience }) => pacer.ready(patience)),
+      "input.cancel": request({}, "input", () => pacer.cancel()),
+      "input.announce": request(
+        { coming: z.boolean() },
+        "input",
+        ({ coming }) => void input.announced[coming ? "add" : "delete"](plugin.name),
+      ),
       "input.state": request({}, "input", () => ({
         shift: unlessUnreadable(() => bus.read8(bus.read32(bus.read32(SystemVariable._sysbase) + OsHeader.kbshift)), 0),
-        pointer: input.guestPointer(),
+        pointer: pointer(),
       })),
     };
   },

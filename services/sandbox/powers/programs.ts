@@ -30,6 +30,7 @@ function* runAsChild(system: System, launch: Launch, resolve: (end: ProgramEnd) 
 
 export const programs: Power = {
   permissions: {
+    exit: "end a headless run, and choose its exit status",
     loader: "choose how much memory is cleared for programs that start",
     programs: "start any ST program, which can then do whatever ST programs can",
     reset: "reset the machine, losing what is not saved",
@@ -79,6 +80,11 @@ export const programs: Power = {
         () => system.files.programs.loaded.get(system.files.state.behind.running())?.path || undefined,
       ),
       "programs.front": request({}, FREE, () => plugin.sandbox.views.active ? "view" : system.front()),
+      "programs.endRun": request(
+        { status: z.int().min(0).max(0xff) },
+        "exit",
+        ({ status }) => plugin.sandbox.endWanted.tell(status),
+      ),
       "programs.reset": request({ cold: z.boolean() }, "reset", ({ cold }) => machine.reset(cold)),
     };
   },

@@ -1,9 +1,13 @@
 import { z } from "zod";
 import { type Capture, SCREEN_BYTES } from "../../../kernel/bus/picture.ts";
 import { VIDEO } from "../../../kernel/bus/shifter.ts";
+import { findText } from "../../screen-text.ts";
 import { bytes, type Power, request } from "../power.ts";
+import { outline } from "../views/outline.ts";
+import { textOf } from "../views/reading.ts";
 
 const COLORS = 16;
+const LONGEST_LINE = 106;
 const colors = z.array(z.int().min(0).max(0xffff));
 
 export const screenImage = {
@@ -17,7 +21,7 @@ export const screen: Power = {
     "screen:read": "see all that is on the screen",
     "screen:write": "draw on the screen and change its colours",
   },
-  lend({ machine: { bus, chips: { shifter } }, cleanUp }) {
+  lend({ machine: { bus, chips: { shifter } }, cleanUp, system, sandbox }) {
     let cover: Capture | undefined;
     cleanUp.defer(() => void (shifter.cover === cover && (shifter.cover = undefined)));
     return {
@@ -33,6 +37,12 @@ export const screen: Power = {
         const { resolution, palette, screen } = shifter.capture();
         return { resolution, palette: [...palette], bytes: screen.toBase64() };
       }),
+      "screen.shows": request(
+        { text: z.string().min(1).max(LONGEST_LINE) },
+        "screen:read",
+        ({ text }) =>
+          sandbox.views.stack.some((view) => textOf(outline(view)).includes(text)) || findText(system, text).length > 0,
+      ),
       "screen.write": request({ bytes, offset: z.int().min(0) }, "screen:write", ({ bytes, offset }) => {
         if (offset + bytes.length > SCREEN_BYTES) throw new RangeError(`the screen has ${SCREEN_BYTES} bytes`);
         // Until TOS has placed it, the screen lies over the vectors.

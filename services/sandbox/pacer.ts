@@ -1,0 +1,81 @@
+import { millisecondsToCycles } from "../../kernel/clock.ts";
+import type { IkbdPacket } from "../../kernel/events.ts";
+import { Scancode } from "../../sdk/keyboard.ts";
+import type { Plugin } from "./plugin.ts";
+
+interface Job {
+  /** Last first. */
+  packets: IkbdPacket[];
+  /** Whether it also waits for the guest after its last packet. */
+  readonly lingers: boolean;
+  readonly resolve: () => void;
+}
+
+const LOOK_AGAIN = millisecondsToCycles(1);
+/** How long a key may go unread before the next is typed ahead. */
+const PATIENCE_MS = { guest: 100, view: 10 } as const;
+const MODIFIERS: readonly number[] = [Scancode.LeftShift, Scancode.RightShift, Scancode.Control, Scancode.Alternate];
+
+/**
+ * Feeds a plugin's input as a typist would: the next key when the guest has dealt with the last. Nothing waits in the
+ * IKBD chain's queue, so the user's own input gets by, and the rest can be called back.
+ */
+export class Pacer {
+  #jobs: Job[] = [];
+  /** The guest is taken to be busy until this cycle, or until it looks for a key. */
+  #busyUntil = 0;
+
+  constructor(private readonly plugin: Plugin) {
+    const { system, machine: { input }, sandbox: { timetable }, cleanUp } = plugin;
+    cleanUp.defer(system.keyWanted.add(() => input.idle && (this.#busyUntil = 0)));
+    cleanUp.defer(() => timetable.set(this.#feed, Infinity));
+  }
+
+  get waiting(): number {
+    return this.#jobs.reduce((sum, { packets }) => sum + packets.length, 0);
+  }
+
+  play(packets: readonly IkbdPacket[]): Promise<void> {
+    return this.#add(packets, false);
+  }
+
+  ready(milliseconds: number): Promise<void> {
+    this.#busyFor(milliseconds);
+    return this.#add([], true);
+  }
+
+  /** A key that is down is still let go. */
+  cancel(): void {
+    for (const job of this.#jobs) {
+      const next = job.packets.at(-1);
+      job.packets = next?.type === "key" && !next.down ? [next] : [];
+    }
+    this.#busyUntil = 0;
+  }
+
+  #busyFor(milliseconds: number): void {
+    this.#busyUntil = this.plugin.machine.cpu.cycles + millisecondsToCycles(milliseconds);
+  }
+
+  #add(packets: readonly IkbdPacket[], lingers: boolean): Promise<void> {
+    this.plugin.sandbox.timetable.set(this.#feed, this.plugin.machine.cpu.cycles);
+    return new Promise((resolve) => this.#jobs.push({ packets: packets.toReversed(), lingers, resolve }));
+  }
+
+  readonly #feed = (): void => {
+    const { name, machine: { cpu, input }, sandbox: { timetable, turns, views } } = this.plugin;
+    const [job] = this.#jobs;
+    if (!job) return;
+    timetable.set(this.#feed, cpu.cycles + LOOK_AGAIN);
+    const packet = job.packets.at(-1);
+    if (!input.idle || (packet || job.lingers) && cpu.cycles < this.#busyUntil) return;
+    if (!packet) {
+      this.#jobs.shift()!.resolve();
+      return turns.settle();
+    }
+    const isStroke = packet.type === "key" && !MODIFIERS.includes(packet.scancode);
+    if (packet.type === "key" && packet.down && !input.acceptsKey()) return;
+    input.send(job.packets.pop()!, name);
+    if (isStroke && !packet.down) this.#busyFor(PATIENCE_MS[views.active ? "view" : "guest"]);
+  };
+}
