@@ -33,7 +33,7 @@ const QUESTION_MARK = 0x3f;
 /** Far more than covers any screen. It bounds the cost of huge glyphs that are justified into one heap. */
 const MOST_PIXELS = 1 << 24;
 /** The way that text runs on the screen after each quarter turn. */
-const DIRECTIONS = [[1, 0], [0, -1], [-1, 0], [0, 1]] as const;
+export const DIRECTIONS = [[1, 0], [0, -1], [-1, 0], [0, 1]] as const;
 
 /** The size of the box around a text, before it is turned. */
 export function textExtent({ font, effects }: TextStyle, codes: Codes): { width: number; height: number } {

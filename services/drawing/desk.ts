@@ -1,14 +1,7 @@
-import { SCREEN_BYTES } from "../../kernel/bus/picture.ts";
-import {
-  type Canvas,
-  interleaved,
-  intersection,
-  type Points,
-  rectangleOf,
-  WriteMode,
-} from "../../sdk/raster/bitmap.ts";
+import { type Canvas, intersection, type Points, rectangleOf, WriteMode } from "../../sdk/raster/bitmap.ts";
 import { blit } from "../../sdk/raster/blit.ts";
 import { Logic } from "../../sdk/raster/logic.ts";
+import { SCREEN_FORMATS, screenCanvas } from "../../sdk/screen.ts";
 import { Interior } from "../tos/vdi/patterns.ts";
 import type { Workstation } from "../tos/vdi/workstation.ts";
 import type { VdiCall } from "./vdi-call.ts";
@@ -19,7 +12,6 @@ export interface DeskImage {
 }
 
 const AES_HANDLE = 1;
-const PLANES = [4, 2, 1] as const;
 /** No menu bar is taller. */
 const LOWEST_TOP = 20;
 
@@ -27,21 +19,20 @@ const LOWEST_TOP = 20;
 export function isDesk({ handle, mode, fill, display }: Workstation, call: VdiCall, image: DeskImage): boolean {
   if (call.name !== "vr_recfl" || handle !== AES_HANDLE || mode !== WriteMode.replace) return false;
   const area = rectangleOf(call.args.points as Points), { right, bottom } = display.bounds;
-  const isSameScreen = display.planes === PLANES[image.resolution] &&
-    (right + 1) * (bottom + 1) * display.planes === 8 * SCREEN_BYTES;
+  const { width, height, planes } = SCREEN_FORMATS[image.resolution];
+  const isSameScreen = display.planes === planes && right === width - 1 && bottom === height - 1;
   return isSameScreen && fill.interior !== Interior.hollow && fill.color !== 0 &&
     area.left <= 0 && area.top <= LOWEST_TOP && area.right >= right && area.bottom >= bottom;
 }
 
 export function drawDesk(canvas: Canvas, call: VdiCall, { resolution, bytes }: DeskImage): void {
-  const area = intersection(rectangleOf(call.args.points as Points), canvas.clip), planes = PLANES[resolution];
-  const lineBytes = SCREEN_BYTES / (planes === 1 ? 400 : 200);
+  const area = intersection(rectangleOf(call.args.points as Points), canvas.clip);
   blit({
     area,
     sourceX: area.left,
     sourceY: area.top,
-    source: interleaved(new DataView(bytes.buffer, bytes.byteOffset), 0, planes, lineBytes),
+    source: screenCanvas(bytes, resolution),
     destination: canvas,
-    operations: new Array(planes).fill(Logic.copy),
+    operations: new Array(canvas.planes).fill(Logic.copy),
   });
 }

@@ -5,7 +5,7 @@ import { Logic } from "../../sdk/raster/logic.ts";
 import { hasGlyph } from "../../sdk/raster/font.ts";
 import { Effect } from "../../sdk/raster/glyph.ts";
 import { LineEnd } from "../../sdk/raster/strokes.ts";
-import { HorizontalAlignment, textExtent } from "../../sdk/raster/text.ts";
+import { DIRECTIONS, HorizontalAlignment, textExtent } from "../../sdk/raster/text.ts";
 import { Interior } from "../tos/vdi/patterns.ts";
 import type { VdiName } from "../tos/vdi/reply.ts";
 import { stylesOf, type Workstation } from "../tos/vdi/workstation.ts";
@@ -37,6 +37,7 @@ const MOST_POINTS = 128;
 const SAFE_COORDINATES = { left: -4000, top: -4000, right: 4000, bottom: 4000 };
 const LEAVE_AS_IT_IS = 5;
 const WRITE_MODES = 4;
+const SMALLEST_ITALIC = 8;
 const MARKER_REACH = 8;
 
 function within(inner: Rectangle, outer: Rectangle): boolean {
@@ -59,7 +60,7 @@ function hasPoints(points: Points, least: number): boolean {
   return points.length >= 2 * least && points.length <= 2 * MOST_POINTS;
 }
 
-function hasThinPen({ line: { width, start, end } }: Workstation): boolean {
+export function hasThinPen({ line: { width, start, end } }: Workstation): boolean {
   return width === 1 && start !== LineEnd.arrow && end !== LineEnd.arrow;
 }
 
@@ -72,15 +73,22 @@ const text: Surveyor = ({ textStyle: style }, { x, y, text, length }) => {
   if (hasSeveralEffects || font.scale?.enlarges === false || !text.every((code) => hasGlyph(font, code))) {
     return undefined;
   }
+  if (effects !== 0 && font.scale || effects & Effect.italic && font.formHeight < SMALLEST_ITALIC) return undefined;
   const { width, height } = textExtent(style, text);
-  if (effects === 0 && quarterTurns === 0 && !font.scale && length === undefined) {
-    const left = horizontal === HorizontalAlignment.left ? x : x - width;
-    return { area: boundsOf([left, y - height, horizontal === HorizontalAlignment.right ? x : x + width, y + height]) };
-  }
-  const run = Math.max(width, length ?? 0) + height, [across, down] = quarterTurns & 1 ? [height, run] : [run, height];
+  const isPlain = effects === 0 && quarterTurns === 0 && !font.scale && length === undefined;
+  // A justified text that is squeezed runs past its length, and an italic one leans out of its box.
+  const slack = isPlain ? 0 : font.leftOffset + font.rightOffset + font.underlineSize + 2;
+  const run = Math.max(width, length ?? 0), isAligned = (side: number): boolean => horizontal === side && !length;
+  const back = isAligned(HorizontalAlignment.left) ? 0 : run, on = isAligned(HorizontalAlignment.right) ? 0 : run;
+  const [dx, dy] = DIRECTIONS[quarterTurns];
   return {
-    area: boundsOf([x - across, y - down, x + across, y + down], font.underlineSize + 2),
-    isElaborate: true,
+    area: boundsOf([
+      x - dx * back - dy * height,
+      y - dy * back - dx * height,
+      x + dx * on + dy * height,
+      y + dy * on + dx * height,
+    ], slack),
+    isElaborate: !isPlain,
     mustBeWhole: Boolean(font.scale || effects & ~Effect.underline),
   };
 };
@@ -101,8 +109,9 @@ const SURVEYORS: Readonly<Record<VdiDrawing, Surveyor>> = {
   v_gtext: text,
   v_justified: text,
   v_pline: (on, { points }) => hasPoints(points, 2) && hasThinPen(on) ? { area: boundsOf(points) } : undefined,
-  v_pmarker: ({ marker }, { points }) =>
-    hasPoints(points, 1) ? elaborate(points, MARKER_REACH * marker.scale) : undefined,
+  // A ROM turns clipping on for markers, and leaves it on.
+  v_pmarker: ({ marker, clip }, { points }) =>
+    clip && hasPoints(points, 1) ? elaborate(points, MARKER_REACH * marker.scale) : undefined,
   vr_recfl: rectangle,
   v_bar: rectangle,
   v_fillarea: (_, { points }) => hasPoints(points, 3) ? elaborate(points) : undefined,

@@ -60,7 +60,7 @@ export class Painter {
     const lineA = (): LineAVariables => new LineAVariables(machine.bus.view, rom.findings.lineA);
     this.fonts = new SystemFonts(machine, () => rom.findings.booted ? lineA() : undefined, cleanUp);
     this.fills = Fills.ofRom(machine, cleanUp);
-    const shadow = this.#shadow = new ShadowVdi(machine, lineA, this.fills);
+    const shadow = this.#shadow = new ShadowVdi(machine, lineA, this.fills, rom.rom.isEmuTos);
     const console = this.#console = new HostConsole(rom, lineA, this.order, this.fonts);
     cleanUp.defer(machine.events.on("reset", () => (shadow.reset(), console.reset())));
     link("vdi", { filter: { kind: vectors.vdi }, handle: (stub) => this.#serve(stub) });
@@ -101,6 +101,7 @@ export class Painter {
       writeReply(machine.bus, call.block, {});
       return this.order.answer(name);
     }
+    if (call) this.#shadow?.notePassed(call);
     this.order.notePassed(name);
     machine.cpu.pc = stub.next;
   }
@@ -108,7 +109,7 @@ export class Painter {
   /** False, with nothing drawn, if the call is for the rest of the chain. */
   #draw(call: VdiCall): boolean {
     const { system } = this, name = call.name as VdiDrawing, shadow = this.#shadow;
-    const workstation = shadow ? shadow.find(call.handle) : (system as BuiltInTos).vdi.workstation(call.handle);
+    const workstation = shadow ? shadow.find(call) : (system as BuiltInTos).vdi.workstation(call.handle);
     if (!workstation) return false;
     if (this.#desk && isDesk(workstation, call, this.#desk)) {
       drawDesk(workstation.display.canvas(WriteMode.replace, workstation.clip), call, this.#desk);

@@ -1,5 +1,6 @@
 import type { Machine } from "../../kernel/machine.ts";
 import type { Routine } from "../../kernel/routines.ts";
+import { PATTERN_ROWS } from "../../sdk/raster/bitmap.ts";
 import { unlessUnreadable } from "../calls/arguments.ts";
 import { VdiBlock, VdiControl } from "../calls/conventions.ts";
 import { readWords } from "../calls/strings.ts";
@@ -8,10 +9,12 @@ import { ATTRIBUTE_CALLS } from "../tos/vdi/attributes.ts";
 import { VdiClient } from "../tos/vdi/client.ts";
 import { setClip } from "../tos/vdi/control.ts";
 import { Display } from "../tos/vdi/display.ts";
+import { Interior } from "../tos/vdi/patterns.ts";
 import type { Reply, VdiCalls, VdiName } from "../tos/vdi/reply.ts";
 import { TEXT_CALLS } from "../tos/vdi/text.ts";
 import type { Surface } from "../tos/vdi/vdi.ts";
 import { Workstation } from "../tos/vdi/workstation.ts";
+import { FILLING_CALLS, hasThinPen } from "./exactness.ts";
 import type { Fills } from "./fills.ts";
 import type { VdiCall } from "./vdi-call.ts";
 
@@ -22,6 +25,7 @@ export const FOLLOWED_CALLS: ReadonlySet<string> = new Set([
   ...Object.keys(SETTERS).filter((name) => name.startsWith("vs")),
 ]);
 
+const OUTLINE_CALLS = new Set<VdiName>(["v_pline", "v_arc", "v_ellarc", "v_rbox"]);
 const WorkIn = { device: 0, coordinates: 10 } as const;
 const LAST_SCREEN_DEVICE = 10;
 const RASTER_COORDINATES = 2;
@@ -30,6 +34,9 @@ interface Shadow {
   readonly workstation: Workstation;
   /** The calls that the ROM last answered in another way than the host would. */
   readonly doubts: Set<VdiName>;
+  /** The interior that was chosen, while a wide line or an arrowhead has left the ROM filling with another. */
+  chosenInterior?: number;
+  fillIsInDoubt?: boolean;
 }
 
 /** Keeps a twin of each of a ROM's workstations, by making every call that changes one on both. */
@@ -40,16 +47,35 @@ export class ShadowVdi {
     private readonly machine: Machine,
     private readonly lineA: () => LineAVariables,
     private readonly fills: Fills,
+    private readonly isEmuTos: boolean,
   ) {}
 
   reset(): void {
     this.#open.clear();
   }
 
-  /** None unless the twin is known to be true. */
-  find(handle: number): Workstation | undefined {
+  /** The workstation for a call that draws. None unless the twin is known to be true, as far as that call goes. */
+  find({ name, handle }: VdiCall): Workstation | undefined {
     const shadow = this.#open.get(handle);
-    return shadow?.doubts.size === 0 ? shadow.workstation : undefined;
+    if (!shadow) return undefined;
+    const { workstation, doubts, chosenInterior, fillIsInDoubt } = shadow;
+    const mixesPlanes = chosenInterior === Interior.user && workstation.fill.userPattern.length > PATTERN_ROWS;
+    return doubts.size > 0 || FILLING_CALLS.has(name) && (fillIsInDoubt || mixesPlanes) ? undefined : workstation;
+  }
+
+  /** Follows what a call that the ROM draws leaves behind in its workstation. */
+  notePassed({ name, handle }: VdiCall): void {
+    const shadow = this.#open.get(handle);
+    if (!shadow) return;
+    const { workstation } = shadow;
+    if (OUTLINE_CALLS.has(name) && !hasThinPen(workstation)) {
+      // EmuTOS draws these with the solid pattern, and keeps that until another is chosen.
+      const { fill } = workstation;
+      shadow.fillIsInDoubt ||= !this.isEmuTos || name !== "v_pline";
+      shadow.chosenInterior ??= fill.interior;
+      fill.interior = Interior.solid;
+    }
+    if (name === "v_pmarker") workstation.clip ??= workstation.display.bounds;
   }
 
   /** Sends the call on to `next`, and returns from it. */
@@ -84,6 +110,10 @@ export class ShadowVdi {
   #repeat({ name, handle, block, args }: VdiCall): void {
     const shadow = this.#open.get(handle), { cpu } = this.machine, d1 = cpu.d[1];
     if (!shadow) return;
+    if (name === "vsf_interior" || name === "vsf_style") {
+      shadow.workstation.fill.interior = shadow.chosenInterior ?? shadow.workstation.fill.interior;
+      shadow.chosenInterior = shadow.fillIsInDoubt = undefined;
+    }
     cpu.d[1] = block;
     const agrees = unlessUnreadable(
       () => this.#isRomsReply(block, SETTERS[name]!(shadow.workstation, args as never) as Reply ?? {}),
