@@ -1,8 +1,8 @@
 /** Art Director: a screen of low resolution, its palette, and fifteen more for animation. It has no header. */
 import { InputError } from "../errors.ts";
+import { SCREEN_SIZE } from "../screen.ts";
 import { type Format, type Picture, pictureOfScreen } from "./picture.ts";
 import { Reader } from "./reader.ts";
-import { SCREEN_BYTES } from "./screen.ts";
 
 const FILE_BYTES = 32512;
 
@@ -14,6 +14,6 @@ export const ART_DIRECTOR: Format = {
     // Other programs use the same extension, and the length is all that tells their files apart.
     if (file.length !== FILE_BYTES) throw new InputError(`it has ${file.length} bytes, not ${FILE_BYTES}`);
     const reader = new Reader(file);
-    return pictureOfScreen({ resolution: 0, bytes: reader.bytes(SCREEN_BYTES), palette: reader.palette() });
+    return pictureOfScreen({ resolution: 0, bytes: reader.bytes(SCREEN_SIZE), palette: reader.palette() });
   },
 };

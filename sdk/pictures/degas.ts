@@ -1,9 +1,10 @@
 /** DEGAS and DEGAS Elite: a resolution, a palette, the screen (plain or packed), then Elite's four colour cycles. */
 import { InputError } from "../errors.ts";
 import type { ScreenContents } from "../plugin/powers/screen.ts";
+import { SCREEN_FORMATS, SCREEN_SIZE } from "../screen.ts";
 import { type Cycle, type Format, type Picture, pictureOfScreen } from "./picture.ts";
 import { Reader, wordAt } from "./reader.ts";
-import { colorOf, isResolution, pixelsOf, PLANES, SCREEN_BYTES, SCREENS } from "./screen.ts";
+import { colorOf, isResolution, pixelsOf, PLANES } from "./screen.ts";
 
 const HEADER_BYTES = 34;
 const COMPRESSED = 0x8000;
@@ -47,7 +48,7 @@ export const DEGAS: Format = {
   matches(bytes: Uint8Array): boolean {
     if (!hasHeader(bytes)) return false;
     if (wordAt(bytes, 0) & COMPRESSED) return true;
-    return [0, CYCLE_BYTES].includes(bytes.length - HEADER_BYTES - SCREEN_BYTES) || overscanOf(bytes) !== undefined;
+    return [0, CYCLE_BYTES].includes(bytes.length - HEADER_BYTES - SCREEN_SIZE) || overscanOf(bytes) !== undefined;
   },
   decode(file: Uint8Array): Picture {
     const reader = new Reader(file);
@@ -60,15 +61,15 @@ export const DEGAS: Format = {
       const pixels = pixelsOf(reader.bytes(reader.left), overscan.width, overscan.height, PLANES.low);
       return { ...overscan, pixels, colors: palette.map(colorOf), cycles: [] };
     }
-    const { width, height, planes } = SCREENS[resolution];
-    const bytes = flags & COMPRESSED ? reader.packedPlanes(width, height, planes) : reader.bytes(SCREEN_BYTES);
+    const { width, height, planes } = SCREEN_FORMATS[resolution];
+    const bytes = flags & COMPRESSED ? reader.packedPlanes(width, height, planes) : reader.bytes(SCREEN_SIZE);
     return pictureOfScreen({ resolution, palette, bytes }, readCycles(reader));
   },
 };
 
 /** A plain DEGAS file: PI1, PI2 or PI3. */
 export function encodeDegas({ resolution, palette, bytes }: ScreenContents): Uint8Array {
-  const file = new Uint8Array(HEADER_BYTES + SCREEN_BYTES);
+  const file = new Uint8Array(HEADER_BYTES + SCREEN_SIZE);
   [resolution, ...palette].forEach((word, index) => new DataView(file.buffer).setUint16(2 * index, word));
   file.set(bytes, HEADER_BYTES);
   return file;

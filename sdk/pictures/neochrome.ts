@@ -1,14 +1,15 @@
 /** NEOchrome: a header of 128 bytes with the palette and one colour cycle, then the screen. */
 import { InputError } from "../errors.ts";
+import { SCREEN_SIZE } from "../screen.ts";
 import { type Cycle, type Format, type Picture, pictureOfScreen } from "./picture.ts";
 import { Reader, wordAt } from "./reader.ts";
-import { colorOf, isResolution, pixelsOf, PLANES, SCREEN_BYTES } from "./screen.ts";
+import { colorOf, isResolution, pixelsOf, PLANES } from "./screen.ts";
 
 const HEADER_BYTES = 128;
 const Offset = { flag: 0, resolution: 2, palette: 4, limits: 48, speed: 50 } as const;
 const VALID = 0x8000;
 /** NEOchrome Master's virtual canvas: four screens of low resolution. */
-const CANVAS = { flag: 0xbabe, width: 640, height: 400, bytes: 4 * SCREEN_BYTES } as const;
+const CANVAS = { flag: 0xbabe, width: 640, height: 400, bytes: 4 * SCREEN_SIZE } as const;
 
 function cyclesOf(file: Uint8Array): Cycle[] {
   const limits = wordAt(file, Offset.limits);
@@ -24,7 +25,7 @@ export const NEOCHROME: Format = {
   matches(bytes: Uint8Array): boolean {
     const flag = wordAt(bytes, Offset.flag);
     if (flag === CANVAS.flag) return bytes.length === HEADER_BYTES + CANVAS.bytes;
-    return flag === 0 && isResolution(wordAt(bytes, Offset.resolution)) && bytes.length === HEADER_BYTES + SCREEN_BYTES;
+    return flag === 0 && isResolution(wordAt(bytes, Offset.resolution)) && bytes.length === HEADER_BYTES + SCREEN_SIZE;
   },
   decode(file: Uint8Array): Picture {
     const palette = new Reader(file, Offset.palette).palette();
@@ -36,6 +37,6 @@ export const NEOCHROME: Format = {
     }
     const resolution = wordAt(file, Offset.resolution);
     if (!isResolution(resolution)) throw new InputError("it names no resolution of the ST's");
-    return pictureOfScreen({ resolution, palette, bytes: body.bytes(SCREEN_BYTES) }, cyclesOf(file));
+    return pictureOfScreen({ resolution, palette, bytes: body.bytes(SCREEN_SIZE) }, cyclesOf(file));
   },
 };

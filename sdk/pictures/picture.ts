@@ -1,6 +1,7 @@
 /** What every picture format is decoded to. */
 import type { ScreenContents } from "../plugin/powers/screen.ts";
-import { pixelsOf, PLANES, screenColors, SCREENS } from "./screen.ts";
+import { SCREEN_FORMATS } from "../screen.ts";
+import { pixelsOf, PLANES, screenColors } from "./screen.ts";
 
 /** A run of colour registers that rotates. */
 export interface Cycle {
@@ -33,11 +34,11 @@ export interface Format {
   decode(bytes: Uint8Array): Picture;
 }
 
-export const RGBA_BYTES = 4;
+const RGBA_BYTES = 4;
 
 /** Cycles that could not move a colour on this screen are left out. */
 export function pictureOfScreen(screen: ScreenContents, cycles: readonly Cycle[] = []): Picture {
-  const { width, height, planes } = SCREENS[screen.resolution];
+  const { width, height, planes } = SCREEN_FORMATS[screen.resolution];
   const registers = planes === PLANES.high ? 0 : 1 << planes;
   return {
     ...{ width, height, screen },
@@ -48,11 +49,18 @@ export function pictureOfScreen(screen: ScreenContents, cycles: readonly Cycle[]
 }
 
 /** A picture with no palette, whose pixels are given as 0xRRGGBB. */
-export function truePicture(width: number, height: number, colorAt: (x: number, y: number) => number): Picture {
+export function truePicture(width: number, height: number, paint: (x: number, y: number) => number): Picture {
   const pixels = new Uint8Array(width * height * RGBA_BYTES);
   const view = new DataView(pixels.buffer);
   for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) view.setUint32((y * width + x) * RGBA_BYTES, colorAt(x, y) << 8 | 0xff);
+    for (let x = 0; x < width; x++) view.setUint32((y * width + x) * RGBA_BYTES, paint(x, y) << 8 | 0xff);
   }
   return { width, height, pixels, cycles: [] };
+}
+
+/** As 0xRRGGBB. */
+export function colorAt({ width, pixels, colors }: Picture, x: number, y: number): number {
+  if (colors) return colors[pixels[y * width + x]];
+  const at = (y * width + x) * RGBA_BYTES;
+  return pixels[at] << 16 | pixels[at + 1] << 8 | pixels[at + 2];
 }

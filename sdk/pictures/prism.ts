@@ -1,9 +1,10 @@
 /** Prism Paint and TruePaint: any size, in up to eight planes with the VDI's palette, or in true colour. */
 import { InputError } from "../errors.ts";
 import { pixelValue } from "../raster/colors.ts";
+import { SCREEN_FORMATS } from "../screen.ts";
 import { type Format, type Picture, truePicture } from "./picture.ts";
 import { Reader } from "./reader.ts";
-import { isResolution, PALETTE_SIZE, pixelsOf, planeBytes, PLANES, registerOf, SCREENS } from "./screen.ts";
+import { isResolution, PALETTE_SIZE, pixelsOf, planeBytes, PLANES, registerOf } from "./screen.ts";
 
 const MAGIC = [0x50, 0x4e, 0x54, 0x00];
 const HEADER_BYTES = 128;
@@ -57,7 +58,9 @@ export const PRISM: Format = {
       });
     }
     const colors = colorsOf(intensities, planes);
-    const resolution = SCREENS.findIndex((it) => it.width === width && it.height === height && it.planes === planes);
+    const resolution = SCREEN_FORMATS.findIndex((it) =>
+      it.width === width && it.height === height && it.planes === planes
+    );
     const palette = Array.from({ length: PALETTE_SIZE }, (_, value) => registerOf(colors[value] ?? 0));
     const screen = isResolution(resolution) ? { resolution, palette, bytes } : undefined;
     return { width, height, pixels: pixelsOf(bytes, width, height, planes), colors, screen, cycles: [] };

@@ -1,25 +1,23 @@
 /** The ST's screen memory and colour registers, to and from plain pixels and colours. */
 import type { ScreenContents } from "../plugin/powers/screen.ts";
+import { SCREEN_FORMATS, SCREEN_SIZE } from "../screen.ts";
 
-export type Resolution = ScreenContents["resolution"];
+type Resolution = ScreenContents["resolution"];
 
-export const SCREEN_BYTES = 32000;
 export const PALETTE_SIZE = 16;
+/** What TOS starts with. */
+// deno-fmt-ignore
+export const DEFAULT_PALETTE: readonly number[] = [
+  0x777, 0x700, 0x070, 0x770, 0x007, 0x707, 0x077, 0x555, 0x333, 0x733, 0x373, 0x773, 0x337, 0x737, 0x377, 0x000,
+];
 export const PLANES = { low: 4, medium: 2, high: 1 } as const;
-
-/** By resolution. */
-export const SCREENS = [
-  { name: "low", width: 320, height: 200, planes: PLANES.low },
-  { name: "medium", width: 640, height: 200, planes: PLANES.medium },
-  { name: "high", width: 640, height: 400, planes: PLANES.high },
-] as const;
 
 const WORD_PIXELS = 16;
 const TOP_LEVEL = 7;
 const [BLACK, WHITE] = [0x000000, 0xffffff];
 
 export function isResolution(value: number): value is Resolution {
-  return value in SCREENS;
+  return value in SCREEN_FORMATS;
 }
 
 /** A register's $0RGB as 0xRRGGBB. The STE's fourth bits are ignored, as an ST ignores them. */
@@ -36,7 +34,7 @@ export function registerOf(color: number): number {
 
 /** A monochrome monitor bypasses the palette, but for one bit that inverts the picture. */
 export function screenColors({ resolution, palette }: Omit<ScreenContents, "bytes">): number[] {
-  const { planes } = SCREENS[resolution];
+  const { planes } = SCREEN_FORMATS[resolution];
   if (planes === PLANES.high) return palette[0] & 1 ? [WHITE, BLACK] : [BLACK, WHITE];
   return palette.slice(0, 1 << planes).map(colorOf);
 }
@@ -67,8 +65,8 @@ export function pixelsOf(bytes: Uint8Array, width: number, height: number, plane
 
 /** Screen memory from a byte for each pixel. */
 export function screenBytesOf(pixels: Uint8Array, resolution: Resolution): Uint8Array {
-  const { planes } = SCREENS[resolution];
-  const bytes = new Uint8Array(SCREEN_BYTES);
+  const { planes } = SCREEN_FORMATS[resolution];
+  const bytes = new Uint8Array(SCREEN_SIZE);
   pixels.forEach((value, index) => {
     for (let plane = 0; plane < planes; plane++) {
       bytes[byteInLine(index >> 3, plane, planes)] |= (value >> plane & 1) << (~index & 7);

@@ -1,15 +1,16 @@
 /** Spectrum 512: low resolution with three palettes for each line but the first. Plain, compressed or "smooshed". */
 import { InputError } from "../errors.ts";
+import { SCREEN_FORMATS, SCREEN_SIZE } from "../screen.ts";
 import { type Format, type Picture, truePicture } from "./picture.ts";
 import { attempt, Reader, wordAt } from "./reader.ts";
-import { byteInLine, colorOf, PALETTE_SIZE, pixelsOf, SCREEN_BYTES, SCREENS } from "./screen.ts";
+import { byteInLine, colorOf, PALETTE_SIZE, pixelsOf } from "./screen.ts";
 
-const { width: WIDTH, height: HEIGHT, planes: PLANES } = SCREENS[0];
+const { width: WIDTH, height: HEIGHT, planes: PLANES } = SCREEN_FORMATS[0];
 const LINES = HEIGHT - 1;
 const COLUMNS = WIDTH / 8;
 const LINE_PALETTES = 3;
 const PALETTES = LINES * LINE_PALETTES;
-const PLAIN_BYTES = SCREEN_BYTES + PALETTES * PALETTE_SIZE * 2;
+const PLAIN_BYTES = SCREEN_SIZE + PALETTES * PALETTE_SIZE * 2;
 const MAGIC = 0x5350;
 /** Entry 15 is never stored, though some files set its bit. */
 const LAST_STORED = 14;
@@ -26,7 +27,7 @@ const smooshedRun = (control: number): Run =>
 
 /** Each plane in turn, along the lines or else down strips one byte wide. */
 function unpack(data: Reader, runOf: (control: number) => Run, downwards: boolean): Uint8Array {
-  const screen = new Uint8Array(SCREEN_BYTES);
+  const screen = new Uint8Array(SCREEN_SIZE);
   const planeSize = LINES * COLUMNS;
   for (let done = 0; done < planeSize * PLANES;) {
     const { count, repeats } = runOf(data.byte());
@@ -110,6 +111,6 @@ export const SPECTRUM: Format = {
     if (isPacked(file)) return decodePacked(file);
     if (file.length !== PLAIN_BYTES) throw new InputError(`it has ${file.length} bytes, not ${PLAIN_BYTES}`);
     const reader = new Reader(file);
-    return compose(reader.bytes(SCREEN_BYTES), reader.words(PALETTES * PALETTE_SIZE));
+    return compose(reader.bytes(SCREEN_SIZE), reader.words(PALETTES * PALETTE_SIZE));
   },
 };

@@ -1,9 +1,10 @@
 /** Tiny: the screen's words, taken down its columns and run-length coded, with the controls apart from the data. */
 import { InputError } from "../errors.ts";
 import type { ScreenContents } from "../plugin/powers/screen.ts";
+import { SCREEN_SIZE } from "../screen.ts";
 import { type Cycle, type Format, type Picture, pictureOfScreen } from "./picture.ts";
 import { attempt, Reader } from "./reader.ts";
-import { isResolution, SCREEN_BYTES } from "./screen.ts";
+import { isResolution } from "./screen.ts";
 
 /** Added to the resolution when a colour cycle follows. */
 const HAS_CYCLE = 3;
@@ -18,7 +19,7 @@ function readCycle(reader: Reader): Cycle[] {
 }
 
 function expand(controls: Reader, data: Reader): Uint8Array {
-  const screen = new DataView(new ArrayBuffer(SCREEN_BYTES));
+  const screen = new DataView(new ArrayBuffer(SCREEN_SIZE));
   for (let done = 0; done < ROWS * COLUMNS;) {
     const control = controls.signedByte();
     const count = control === Control.longRepeat || control === Control.longCopy ? controls.word() : Math.abs(control);
@@ -47,8 +48,9 @@ function read(file: Uint8Array): { screen: ScreenContents; cycles: Cycle[]; spar
 export const TINY: Format = {
   name: "Tiny",
   extensions: ["TNY", "TN1", "TN2", "TN3"],
-  // It has no mark of its own, but by chance the controls hardly ever end where the screen does.
-  matches: (bytes) => attempt(() => read(bytes))?.spareControls === 0,
+  // It has no mark of its own, but by chance the controls hardly ever end where the screen does. Many files go one
+  // word further.
+  matches: (bytes) => (attempt(() => read(bytes))?.spareControls ?? Infinity) <= 1,
   decode(file: Uint8Array): Picture {
     const { screen, cycles } = read(file);
     return pictureOfScreen(screen, cycles);

@@ -21,11 +21,15 @@ export type PacketHandler<Type extends PacketType> = (
 ) => IkbdPacket | readonly IkbdPacket[] | null | void;
 
 export interface Hooks {
-  /** Goes to the front of a vector's chain, for the calls named, or for all with "*". Needs `hook:VECTOR`. */
+  /**
+   * Goes to the front of a vector's chain, for the calls named, or for all with "*". With `only`, such as `{ device: 0 }`,
+   * calls whose arguments have other values never reach the plugin. Needs `hook:VECTOR`.
+   */
   hook<Vector extends TrapVector, const Name extends CallName<Vector> = CallName<Vector>>(
     vector: Vector,
     names: Name | readonly Name[] | "*",
     handler: CallHandler<Vector, Name>,
+    only?: Readonly<Record<string, number>>,
   ): Hook;
   /** Goes to the front of the chain that keys, the mouse and joysticks pass. Needs `hook:ikbd`. */
   hook<const Type extends PacketType = PacketType>(
@@ -65,13 +69,18 @@ export function hooks(link: Link): Hooks {
   });
 
   return {
-    hook(vector: string, names: string | readonly string[], handler: unknown): Hook {
+    hook(
+      vector: string,
+      names: string | readonly string[],
+      handler: unknown,
+      only?: Readonly<Record<string, number>>,
+    ): Hook {
       if (typeof handler !== "function") {
         throw new TypeError("host.hook takes a vector, a name or names, and a handler");
       }
       const id = link.newId(), wanted = names === "*" ? undefined : [names].flat();
       if (vector === "ikbd") link.ask("ikbd.hook", { id, types: wanted });
-      else link.ask("hooks.add", { id, vector, names: wanted });
+      else link.ask("hooks.add", { id, vector, names: wanted, only });
       handlers.set(id, handler);
       return hookHandle(link, id, () => handlers.delete(id));
     },

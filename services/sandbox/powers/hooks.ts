@@ -37,6 +37,7 @@ export function numberOf(vector: TrapVector, name: string): number {
 
 const VECTORS = Object.keys(VECTOR_WORDS) as TrapVector[];
 const names = z.array(z.string().max(64)).min(1).max(512).optional();
+const only = z.record(z.string().max(64), z.int()).optional();
 const changes = z.record(z.string(), z.unknown());
 
 export const hooks: Power = {
@@ -54,16 +55,21 @@ export const hooks: Power = {
 
     return {
       "hooks.add": request(
-        { id, vector: z.enum(VECTORS), names },
+        { id, vector: z.enum(VECTORS), names, only },
         ({ vector, names }) => names?.map((name) => `hook:${vector}:${name}`) ?? [`hook:${vector}`],
-        ({ id, vector, names }) => {
+        ({ id, vector, names, only }) => {
           const kind = system.vectors[vector];
+          function isWanted(): boolean {
+            if (!only) return true;
+            const { args } = kind.describe(kind.identify()!);
+            return Object.entries(only).every(([name, value]) => args[name] === value);
+          }
           links.addStub(id, {
             vector: kind.address,
             owner: plugin.name,
             filter: { kind, numbers: names && new Set(names.map((name) => numberOf(vector, name))) },
             handle: (stub) =>
-              errands.isCalling(plugin)
+              errands.isCalling(plugin) || !isWanted()
                 ? void (cpu.pc = stub.next)
                 : new HookedCall(plugin, kind, stub, ++lastId).run(id, open),
           });

@@ -1,0 +1,49 @@
+import type { Host } from "trapline/plugin";
+import { folderOf } from "trapline/sdk/paths.ts";
+import { isFileProblem, startingFolder } from "trapline/sdk/pictures/files.ts";
+import { alert, selectFile } from "trapline/views";
+import { showBox } from "./box.tsx";
+import type { FontKind } from "./font.ts";
+import { Tricks } from "./tricks.ts";
+
+/** By resolution. */
+const DEFAULT_FONTS = ["LOW.FNT", "MEDIUM.FNT", "HIGH.FNT"];
+
+export default function activate(host: Host): void {
+  const tricks = new Tricks(host);
+
+  async function installDefault(folder: string): Promise<void> {
+    const path = folder + DEFAULT_FONTS[host.tos.info().resolution];
+    try {
+      if (!await host.files.stat(path)) return;
+      await tricks.load(path, "FNT");
+      tricks.change({ screen: "user" });
+    } catch (error) {
+      if (!isFileProblem(error)) throw error;
+      host.log(error.message);
+    }
+  }
+
+  host.onLaunch(async (launch) => {
+    const ownFolder = folderOf(launch.path) || launch.folder;
+    let folder: string | undefined;
+
+    async function load(kind: FontKind): Promise<void> {
+      folder ??= await startingFolder(host, "FONTRIX.FNT", ownFolder);
+      const path = await selectFile({ title: "Load a font", path: `${folder}*.${kind}`, choose: "existing" });
+      if (!path) return;
+      folder = folderOf(path);
+      await tricks.load(path, kind).catch((error) => {
+        if (!isFileProblem(error)) throw error;
+        return alert(`${error.message}.`, ["OK"], { title: "Font Tricks", icon: "stop" });
+      });
+    }
+
+    launch.onOpen(() => showBox(tricks, load));
+    launch.onClose(() => tricks.stayAhead());
+    await installDefault(ownFolder);
+    if (launch.kind !== "program") return;
+    launch.stayResident();
+    await showBox(tricks, load);
+  });
+}
