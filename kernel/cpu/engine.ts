@@ -14,6 +14,9 @@ export interface EngineStatistics {
   readonly regionsCompiled: number;
 }
 
+/** Code that a region leads to is compiled this much sooner, because each change of engine costs time too. */
+const GOOD_START_RATIO = 4;
+
 /** Runs instructions: the interpreter's handlers and, with a threshold for hot code, the JIT's regions. */
 export class Engine {
   readonly #state: Int32Array;
@@ -27,7 +30,11 @@ export class Engine {
     const linker = new Linker(space.storage, this.#host(port, services));
     this.#handlers = new Handlers(space, linker, threshold);
     if (threshold !== undefined) this.#jit = new Jit(space, linker, threshold);
-    linker.link(Place.goodStart, "dispatcher", writeDispatcher(threshold, true));
+    linker.link(
+      Place.goodStart,
+      "dispatcher",
+      writeDispatcher(threshold && Math.ceil(threshold / GOOD_START_RATIO), true),
+    );
     this.#start = linker.link(Place.anyStart, "dispatcher", writeDispatcher(threshold));
     this.#step = linker.link(Place.step, "dispatcher", writeDispatcher());
   }

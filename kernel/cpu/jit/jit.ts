@@ -6,7 +6,7 @@ import { exploreRegion, type Surroundings } from "./region.ts";
 import { CYCLES_PER_CHECK } from "./region-writer.ts";
 
 /** Code that has run this much less than the threshold still joins a region. */
-const WARM_RATIO = 64;
+const WARM_RATIO = 24;
 /** An exit from a region costs about as much as interpreting this many instructions. */
 const EXIT_RATIO = 16;
 /** Programs come and go at the same addresses, so what was learnt of rewritten code is dropped now and then. */

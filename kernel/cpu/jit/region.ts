@@ -31,8 +31,8 @@ export interface Surroundings {
 
 /** After an interrupt the rest of a region is interpreted, so a larger one would lose more than it gains. */
 const MAX_INSTRUCTIONS = 160;
-/** Going from one region to the next costs as much as ten instructions, so a small one takes in code that others have. */
-const SMALL_REGION = 60;
+/** Going from one region to the next costs as much as ten instructions, so one that stays this small repeats others' code. */
+const MAX_WITH_REPEATS = 100;
 const MAX_INLINED_INSTRUCTIONS = 40;
 const MAX_INLINING_DEPTH = 2;
 
@@ -47,7 +47,8 @@ class Explorer {
     this.#start = start;
   }
 
-  explore(): Node[] {
+  /** Takes at most `limit` instructions. Unless it `repeats`, it stops where another region starts. */
+  explore(limit: number, repeats: boolean): Node[] {
     const first = this.#survey(this.#start);
     if (!first) return [];
     const nodes = [new Node(first, [])], byPlace = new Map([[`${this.#start} `, nodes[0]]]), waiting = [nodes[0]];
@@ -57,9 +58,7 @@ class Explorer {
         if (!next) continue;
         const place = `${next.survey.address} ${next.returns}`;
         if (!byPlace.has(place)) {
-          if (nodes.length >= MAX_INSTRUCTIONS || (nodes.length >= SMALL_REGION && this.#isAnotherRegion(next))) {
-            continue;
-          }
+          if (nodes.length >= limit || (!repeats && this.#isAnotherRegion(next))) continue;
           byPlace.set(place, next);
           nodes.push(next);
           waiting.push(next);
@@ -132,5 +131,6 @@ class Explorer {
 
 /** The region's instructions, the one at `start` first. None if that one cannot be compiled. */
 export function exploreRegion(surroundings: Surroundings, start: number): Node[] {
-  return new Explorer(surroundings, start).explore();
+  const explorer = new Explorer(surroundings, start), whole = explorer.explore(MAX_WITH_REPEATS, true);
+  return whole.length < MAX_WITH_REPEATS ? whole : explorer.explore(MAX_INSTRUCTIONS, false);
 }
