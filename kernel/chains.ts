@@ -145,7 +145,7 @@ export class Chains {
   #follow(address: number): Link[] {
     const links: Link[] = [];
     while (links.length < LONGEST_CHAIN && !links.some((link) => link.address === address)) {
-      const id = this.#xbraId(address);
+      const id = this.xbraId(address);
       links.push({ address, id, owner: this.#hooks.get(address)?.owner });
       if (id === undefined) break;
       address = this.#memory.read32(address + Xbra.next) & ADDRESS_MASK;
@@ -197,7 +197,8 @@ export class Chains {
     return address;
   }
 
-  #xbraId(address: number): string | undefined {
+  /** None for a handler with no XBRA header. */
+  xbraId(address: number): string | undefined {
     try {
       if (this.#memory.read32(address + Xbra.magic) !== XBRA_MAGIC) return undefined;
       return String.fromCharCode(...this.#memory.readBytes(address + Xbra.id, 4));

@@ -17,6 +17,8 @@ export interface Visit {
   /** Work for the launcher's own process, such as running a child. */
   readonly chores: (() => Routine)[];
   status?: number;
+  /** An accessory's AES process, and how many of its openings the plugin is still dealing with. */
+  readonly accessory?: { id?: number; openings: number };
 }
 
 const ACCESSORY_MESSAGES: Readonly<Record<number, string>> = { 40: "open", 41: "close" };
@@ -128,14 +130,17 @@ export class Launchers {
   *#beAccessory(first: Plugin, details: LaunchDetails, title: number): Routine {
     const { machine, name } = first;
     const id = ++this.#lastId, message = new Uint8Array(MESSAGE_BYTES);
+    const accessory: Visit["accessory"] = { openings: 0 };
     const begin = (plugin: Plugin): Routine => {
-      this.visits.set(id, { plugin, kind: "accessory", chores: [] });
+      accessory.openings = 0;
+      this.visits.set(id, { plugin, kind: "accessory", chores: [], accessory });
       plugin.post("launch.start", { id, ...details });
       return machine.guest.pause();
     };
     try {
       yield* begin(first);
       const [application] = yield* callAes(machine, AES.appl_init.number);
+      accessory.id = application;
       yield* callAes(machine, AES.menu_register.number, [application], [title]);
       for (;;) {
         yield* callAes(machine, AES.evnt_mesag.number, [], [message]);
@@ -143,6 +148,7 @@ export class Launchers {
         // One that has ended, by a fault or for a new version, gets another chance when it is wanted.
         const successor = action === "open" && !this.visits.get(id)!.plugin.running && this.#tryToStart(name);
         if (successor) yield* begin(successor);
+        if (action === "open") accessory.openings++;
         if (action) this.visits.get(id)!.plugin.post("launch.accessory", { id, action });
       }
     } finally {

@@ -129,7 +129,7 @@ test("a host routine is a process with its own window, which goes on while the a
     }),
   );
   await user.pause(300);
-  assert.deepEqual(accessories.list, [{ id, name: "HOST", path: undefined, menuTexts: ["  Host"] }]);
+  assert.deepEqual(accessories.list, [{ id, name: "HOST", path: undefined, menuTexts: ["  Host"], hidden: false }]);
   await user.type("a");
   await done();
   assert.ok(ticks > 5);

@@ -1,4 +1,5 @@
 import type { Link } from "../link.ts";
+import type { Remove } from "../protocol.ts";
 
 export interface Accessory {
   /** Its AES process's. */
@@ -7,24 +8,41 @@ export interface Accessory {
   readonly path?: string;
   /** What it has registered for the Desk menu. */
   readonly menuTexts: readonly string[];
+  /** Whether it is kept out of the Desk menu. */
+  readonly hidden: boolean;
 }
 
 /** AES processes beside the application. A ROM's AES cannot add or end one, so there these throw. Needs `accessories`. */
 export interface Accessories {
   list(): Accessory[];
+  /** Called when one has registered an entry, or has ended. */
+  onChange(listener: () => unknown): Remove;
   /** Does what choosing one of its `menuTexts` does. False if there is no such. */
   open(id: number, entry?: number): boolean;
-  /** Starts a 68000 .ACC, or a plugin's launcher, and gives its id. It ends with this plugin. Also needs `programs`. */
-  load(path: string): Promise<number>;
-  /** Ends one that this plugin has loaded, and frees its windows, files and memory. */
+  /** Resolves when it has no dialog, window or view, and waits for a message; or has ended. */
+  closed(id: number): Promise<void>;
+  /**
+   * Starts a 68000 .ACC, or a plugin's launcher, in its own folder. Gives its id once it has set itself up, or after three
+   * seconds. It ends with this plugin, and a `hidden` one also at a change of resolution. Also needs `programs`.
+   */
+  load(path: string, options?: { readonly hidden?: boolean }): Promise<number>;
+  /** Ends one that this plugin has loaded, and frees its hooks, windows, files and memory. */
   end(id: number): void;
 }
 
 export function accessories(link: Link): Accessories {
+  const listeners = new Set<() => unknown>();
+  link.on("accessories.changed", () => [...listeners].forEach((listener) => listener()));
   return {
     list: () => link.ask("accessories.list", {}),
+    onChange(listener): Remove {
+      link.ask("accessories.watch", { wanted: true });
+      listeners.add(listener);
+      return () => void (listeners.delete(listener) && link.tell("accessories.watch", { wanted: listeners.size > 0 }));
+    },
     open: (id, entry = 0) => link.ask("accessories.open", { id, entry }),
-    load: (path) => link.request("accessories.load", { path }),
+    closed: (id) => link.request("accessories.closed", { id }),
+    load: (path, options) => link.request("accessories.load", { path, ...options }),
     end: (id) => link.ask("accessories.end", { id }),
   };
 }

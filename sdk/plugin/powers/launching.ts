@@ -17,7 +17,7 @@ export interface LaunchDetails {
 export interface Launch extends LaunchDetails {
   /** Keeps a program's plugin loaded after its handler has ended, as Ptermres would. */
   stayResident(): void;
-  /** For an accessory: called when its entry in the Desk menu is chosen. */
+  /** For an accessory: called when its entry in the Desk menu is chosen. It counts as open until this has settled. */
   onOpen(listener: () => unknown): void;
   /** For an accessory: called when the program in front starts or ends. */
   onClose(listener: () => unknown): void;
@@ -31,18 +31,31 @@ export interface Launching {
 export function launching(link: Link, activated: Promise<void>): Launching {
   let handler: Parameters<Launching["onLaunch"]>[0] = () => {};
   const listeners = new Map<string, () => unknown>();
+  /** An accessory may be opened before its handler has come to listen for that. */
+  const starts = new Map<number, PromiseWithResolvers<void>>();
 
   link.on("launch.start", async ({ id, ...details }: LaunchDetails & { id: number }) => {
+    const start = Promise.withResolvers<void>();
+    starts.set(id, start);
     await activated;
     let stays = false;
     const status = await handler({
       ...details,
       stayResident: () => void (stays = true),
-      onOpen: (listener) => void listeners.set(`${id} open`, listener),
+      onOpen(listener): void {
+        listeners.set(`${id} open`, listener);
+        start.resolve();
+      },
       onClose: (listener) => void listeners.set(`${id} close`, listener),
     });
+    start.resolve();
+    starts.delete(id);
     link.tell("launch.end", { id, status: typeof status === "number" ? status : 0, stays });
   });
-  link.on("launch.accessory", ({ id, action }: { id: number; action: string }) => listeners.get(`${id} ${action}`)?.());
+  link.on("launch.accessory", async ({ id, action }: { id: number; action: string }) => {
+    await starts.get(id)?.promise;
+    await listeners.get(`${id} ${action}`)?.();
+    if (action === "open") link.tell("launch.opened", { id });
+  });
   return { onLaunch: (own) => void (handler = own) };
 }

@@ -6,6 +6,10 @@ export const launching: Power = {
   lend(plugin) {
     const { launchers } = plugin.sandbox;
     return {
+      "launch.opened": request({ id }, FREE, ({ id }) => {
+        const visit = launchers.visits.get(id);
+        if (visit?.plugin === plugin && visit.accessory) visit.accessory.openings--;
+      }),
       "launch.end": request({ id, status: long, stays: z.boolean() }, FREE, ({ id, status, stays }) => {
         const visit = launchers.visits.get(id);
         if (visit?.plugin !== plugin) return;

@@ -25,6 +25,8 @@ export class Views {
   readonly #criticalErrors: CriticalErrors;
   /** Whether the user has turned from the windows to the guest. */
   #guestIsActive = false;
+  /** Open, but off the stack for now. */
+  readonly #aside = new Set<View>();
 
   constructor(private readonly system: System, private readonly timetable: Timetable, cleanUp: DisposableStack) {
     const machine = this.machine = system.machine, { input, events } = machine, { last, takeCharacter } = input;
@@ -60,9 +62,26 @@ export class Views {
   }
 
   close(view: View): void {
+    this.#aside.delete(view);
     this.stack = this.stack.filter((other) => other !== view);
     this.#wantKeyIn(WAITING_MS.after);
     this.changed.tell();
+  }
+
+  /** Lets the guest be seen and used in place of the views of one kind. Gives the way to bring them back. */
+  stepAside(kind: "screen" | "window"): () => void {
+    const leaving = this.stack.filter(({ tree }) => tree.kind === kind);
+    for (const view of leaving) {
+      this.close(view);
+      this.#aside.add(view);
+    }
+    this.activate(undefined);
+    return () => {
+      this.input.findPointer();
+      this.stack = [...leaving.filter((view) => this.#aside.delete(view)), ...this.stack];
+      this.#wantKeyIn(WAITING_MS.after);
+      this.changed.tell();
+    };
   }
 
   /** For a plugin's TOS call: while a view takes all input, the call must not ask the user anything. */

@@ -1,6 +1,7 @@
 import type { Machine } from "../../../kernel/machine.ts";
 import type { Routine } from "../../../kernel/routines.ts";
 import { InputError } from "../../../sdk/errors.ts";
+import { Listeners } from "../../system.ts";
 import type { Aes } from "./aes.ts";
 
 export interface Accessory {
@@ -11,6 +12,8 @@ export interface Accessory {
   readonly path?: string;
   /** What it has registered for the Desk menu, which shows the first six of all. */
   readonly menuTexts: readonly string[];
+  /** Whether it is kept out of the Desk menu. */
+  readonly hidden: boolean;
 }
 
 interface Request {
@@ -26,6 +29,9 @@ interface Request {
  * next calls the AES or is parked; if there is no AES yet, when there is.
  */
 export class Accessories {
+  /** Told when one has registered an entry, or has ended. */
+  readonly changed: Listeners = new Listeners();
+
   readonly #requests = new Set<Request>();
 
   constructor(private readonly machine: Machine, private readonly gate: { readonly running?: Aes }) {
@@ -45,6 +51,7 @@ export class Accessories {
         name: process.name,
         path: spawner.pathOf(process),
         menuTexts: menus.entries.filter(({ owner }) => owner === process).map((entry) => menus.textOf(entry)),
+        hidden: process.hidden,
       }));
   }
 
@@ -60,13 +67,24 @@ export class Accessories {
     return chosen !== undefined;
   }
 
+  /** Whether it has ended, or has nothing to do but wait for a message. */
+  isWaiting(id: number): boolean {
+    const process = this.gate.running?.scheduler.find(id);
+    return !process || process.waitsForMessage && process.mailbox.length === 0;
+  }
+
+  hasWindow(id: number): boolean {
+    return this.gate.running?.windows.stack.some(({ owner }) => owner.id === id) ?? false;
+  }
+
   /** Starts a 68000 accessory from an absolute guest path. */
-  load(path: string): Promise<number> {
+  load(path: string, hidden = false): Promise<number> {
     return this.#request(({ spawner, tos }, { resolve, reject }) => {
-      const { id } = spawner.load(path, (error) => {
+      const process = spawner.load(path, (error) => {
         if (error) reject(new InputError(`${path}: ${tos.files.programs.lastRefusal || `GEMDOS error ${error}`}`));
-        else resolve(id);
+        else resolve(process.id);
       });
+      process.hidden = hidden;
     });
   }
 

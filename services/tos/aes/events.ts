@@ -117,12 +117,14 @@ export class Events {
     if (wish.button) self.clicksWanted = wish.button.clicks & 0xff;
     cpu.spend(LOOK_CYCLES);
     let result = 0, state = mouse.state;
+    self.waitsForMessage = wish.message === true;
     yield* scheduler.waitUntil(() => {
       const ownsMouse = mouse.owner === self;
       state = ownsMouse ? mouse.look() : mouse.state;
       result = (ownsMouse ? this.#mouseEvents(wish, state) : 0) | this.#otherEvents(wish, self, end);
       return result !== 0 || leaves?.() === true;
     });
+    self.waitsForMessage = false;
     const clicks = result & AesEvent.button ? Math.min(mouse.latest.clicks, Math.max(self.clicksWanted, 1)) : 0;
     const key = result & AesEvent.key ? yield* this.#takeKey() : 0;
     return { ...state, result, shift: this.shift, key, clicks };

@@ -81,10 +81,12 @@ export class Session {
     };
   }
 
-  /** Accessories have measured the old screen, so those that came from files start again. */
+  /** Accessories have measured the old screen, so those from files start again; a hidden one, when its loader does. */
   *changeResolution(resolution: number): Routine {
     const { scheduler, spawner, tos, graphics } = this.aes;
-    const paths = scheduler.processes.flatMap((process) => spawner.pathOf(process) ?? []);
+    const paths = scheduler.processes.filter(({ hidden }) => !hidden).flatMap((process) =>
+      spawner.pathOf(process) ?? []
+    );
     yield* this.aes.menus.closeAccessories();
     for (const process of scheduler.processes) if (spawner.pathOf(process)) spawner.end(process);
     yield* scheduler.waitUntil(() => !spawner.hasRemains);

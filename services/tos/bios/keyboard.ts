@@ -57,7 +57,8 @@ export class Keyboard {
   readonly shiftVariable: number;
 
   readonly #storage: number;
-  readonly #tables: number;
+  /** What Keytbl returns. */
+  readonly tables: number;
   readonly #ownTables: readonly number[];
   #rate: { delay: number; repeat: number } = { ...DEFAULT_RATE };
   #held?: { scancode: number; ticks: number };
@@ -66,7 +67,7 @@ export class Keyboard {
     this.buffer = new InputBuffer(memory, firmware.reserve(Iorec.size), 4);
     this.shiftVariable = firmware.reserve(1);
     this.#storage = firmware.reserve(BUFFER_BYTES);
-    this.#tables = firmware.reserve(KeyTable.size);
+    this.tables = firmware.reserve(KeyTable.size);
     this.#ownTables = [US_KEY_TABLES.unshifted, US_KEY_TABLES.shifted, US_KEY_TABLES.capsLock].map((table) =>
       firmware.data(table)
     );
@@ -125,8 +126,8 @@ export class Keyboard {
   }
 
   #setTables(tables: readonly number[]): number {
-    tables.forEach((table, i) => table === KEEP || this.memory.write32(this.#tables + 4 * i, table));
-    return this.#tables;
+    tables.forEach((table, i) => table === KEEP || this.memory.write32(this.tables + 4 * i, table));
+    return this.tables;
   }
 
   #conterm(bit: number): boolean {
@@ -161,7 +162,7 @@ export class Keyboard {
     const shifted = (shift & EITHER_SHIFT) !== 0;
     if (shifted && scancode >= Scancode.F1 && scancode <= Scancode.F10) return [scancode + SHIFTED_FUNCTION_KEY, 0];
     const table = shifted ? KeyTable.shifted : shift & Shift.CapsLock ? KeyTable.capsLock : KeyTable.unshifted;
-    const character = this.memory.read8(this.memory.read32(this.#tables + table) + scancode);
+    const character = this.memory.read8(this.memory.read32(this.tables + table) + scancode);
     const text = String.fromCharCode(character);
     if (shift & Shift.Alternate) {
       if (scancode >= Scancode.Digit1 && scancode <= Scancode.Equal) return [scancode + ALTERNATE_DIGIT, 0];

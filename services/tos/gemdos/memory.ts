@@ -73,6 +73,13 @@ export class MemoryPool {
     for (const block of this.#blocks) if (block.owner === owner) block.owner = RESIDENT;
   }
 
+  /** Takes a given place for good, if it is free. */
+  reserve(start: number, size: number): void {
+    const index = this.#blocks.filter((block) => block.start <= start).length, gap = this.#gapStart(index);
+    if (start < gap || start + size > gap + this.#gapSize(index)) return;
+    this.#blocks.splice(index, 0, { start, size, owner: RESIDENT });
+  }
+
   #find(start: number): Block {
     const block = this.#blocks.find((candidate) => candidate.start === start);
     if (!block) throw new TosError("EIMBA");

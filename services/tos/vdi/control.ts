@@ -31,6 +31,8 @@ export function setClip(workstation: Workstation, { on, points }: { on: number; 
 /** The open workstations. The screen's own is always there, so that a program with no AES can open a virtual one. */
 export class Workstations {
   readonly #open = new Map<number, Workstation<Vdi>>();
+  /** The basepage of the process that last opened each handle. */
+  readonly #openers = new Map<number, number>();
 
   constructor(private readonly vdi: Vdi) {}
 
@@ -65,6 +67,12 @@ export class Workstations {
     return this.#open.get(handle);
   }
 
+  closeAllOf(basepage: number): void {
+    for (const [handle, opener] of this.#openers) {
+      if (opener === basepage && handle !== SCREEN_HANDLE) this.#open.delete(handle);
+    }
+  }
+
   #description(): Reply {
     const { lineA } = this.vdi.wiring;
     return { intout: lineA.words("DEV_TAB", TABLE_WORDS), ptsout: lineA.words("SIZ_TAB", SIZE_WORDS) };
@@ -72,6 +80,7 @@ export class Workstations {
 
   #add(handle: number, workIn: readonly number[]): Reply {
     this.#open.set(handle, new Workstation(this.vdi, handle, workIn));
+    this.#openers.set(handle, this.vdi.wiring.machine.routines.currentOwner());
     return { ...this.#description(), handle };
   }
 

@@ -88,6 +88,10 @@ export class Vdi {
     });
   }
 
+  closeWorkstationsOf(basepage: number): void {
+    this.#driver?.workstations.closeAllOf(basepage);
+  }
+
   workstation(handle: number): Workstation | undefined {
     return this.#driver?.workstations.find(handle);
   }

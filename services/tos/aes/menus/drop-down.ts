@@ -44,7 +44,7 @@ export class DropDown {
     const { menus, objects } = this.aes, { tree, owner } = this.bar, dropped = this.#dropped, item = this.#item;
     if (!dropped) return;
     const slot = dropped.title === MenuObject.deskTitle ? item - dropped.menu - 1 - FIRST_ACCESSORY_ITEM : -1;
-    const accessory = item === NO_OBJECT ? undefined : menus.entries[slot];
+    const accessory = item === NO_OBJECT ? undefined : menus.listed[slot];
     yield* this.#highlight(NO_OBJECT);
     yield* dropped.uncover();
     if (item === NO_OBJECT || accessory) yield* objects.select(tree, dropped.title, false);

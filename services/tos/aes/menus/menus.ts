@@ -57,6 +57,11 @@ export class Menus {
     menu_register: ({ id, text }) => this.#register(id, text),
   };
 
+  /** The entries that are for the Desk menu. */
+  get listed(): MenuEntry[] {
+    return this.entries.filter(({ owner }) => !owner.hidden);
+  }
+
   /** Where the pointer makes a menu drop. */
   get titles(): Box {
     const tree = this.bar?.tree;
@@ -72,8 +77,10 @@ export class Menus {
     return readString(this.aes.machine.bus, text, LONGEST_ENTRY);
   }
 
-  open({ owner, id }: MenuEntry): void {
-    owner.mailbox.post(Message.AC_OPEN, ProcessId.screenManager, [MenuObject.deskTitle, id]);
+  /** However often it is asked for while its owner cannot run, it opens once. */
+  open({ owner: { mailbox }, id }: MenuEntry): void {
+    const words = [MenuObject.deskTitle, id];
+    if (!mailbox.holds(Message.AC_OPEN, words)) mailbox.post(Message.AC_OPEN, ProcessId.screenManager, words);
   }
 
   /** Tells the accessories that their windows are about to go, and lets them act on it. */
@@ -94,15 +101,15 @@ export class Menus {
   fillDeskMenu(tree: Tree): void {
     const [menu, nextMenu = Infinity] = tree.children(tree.get(ROOT, "tail"));
     if (menu === undefined) return;
-    const items: number[] = [];
-    const wanted = FIRST_ACCESSORY_ITEM + Math.min(this.entries.length, DESK_MENU_SLOTS);
+    const items: number[] = [], { listed } = this;
+    const wanted = FIRST_ACCESSORY_ITEM + Math.min(listed.length, DESK_MENU_SLOTS);
     for (let item = menu + 1; items.length < wanted && item !== nextMenu; item++) {
       if (tree.has(item - 1, "flags", ObjectFlag.last)) break;
-      const entry = this.entries[items.length - FIRST_ACCESSORY_ITEM];
+      const entry = listed[items.length - FIRST_ACCESSORY_ITEM];
       if (entry) tree.setSpec(item, entry.text);
       items.push(item);
     }
-    if (this.entries.length === 0) items.splice(1);
+    if (listed.length === 0) items.splice(1);
     tree.link(menu, items);
     tree.setBox(menu, { height: items.length * this.aes.graphics.cell.height });
   }
@@ -136,6 +143,7 @@ export class Menus {
     let free = 0;
     while (this.entries.some((entry) => entry.id === free)) free++;
     this.entries = [...this.entries, { id: free, owner: scheduler.current, text }];
+    this.aes.tos.aes.accessories.changed.tell();
     return free;
   }
 }

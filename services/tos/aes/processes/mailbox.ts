@@ -6,6 +6,7 @@ import { boxWords } from "../tree.ts";
 
 /** A process that never reads its messages loses those beyond this. */
 const CAPACITY = 0x8000;
+const HEADER_WORDS = 3;
 
 function wordAt(bytes: readonly number[], index: number): number {
   return signedWord(bytes[2 * index] << 8 | bytes[2 * index + 1]);
@@ -44,6 +45,13 @@ export class Mailbox {
   /** A standard message. `words` are those after the type, the sender and the length. */
   post(type: number, sender: number, words: readonly number[]): void {
     this.write(wordBytes([type, sender, 0, ...words, 0, 0, 0, 0, 0]).slice(0, MESSAGE_BYTES));
+  }
+
+  /** Whether a standard message of this type and with these first words is waiting. */
+  holds(type: number, words: readonly number[]): boolean {
+    return this.#messages.some((message) =>
+      wordAt(message, 0) === type && words.every((word, index) => wordAt(message, HEADER_WORDS + index) === word)
+    );
   }
 
   read(count: number): Uint8Array {

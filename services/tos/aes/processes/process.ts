@@ -1,6 +1,7 @@
 import type { Registers } from "../../../../kernel/guest.ts";
 import type { Routine } from "../../../../kernel/routines.ts";
 import { Mailbox } from "./mailbox.ts";
+import type { Patches } from "./patches.ts";
 
 export const ProcessId = { application: 0, screenManager: 1 } as const;
 /** `appl_find` compares this many characters. */
@@ -20,6 +21,12 @@ export class AesProcess {
   /** Above zero while the AES is calling its code back, which must not lose the screen's state to another process. */
   callbacks = 0;
   ended = false;
+  /** Whether it stands in a call that a message would end. */
+  waitsForMessage = false;
+  /** Keeps what it registers out of the Desk menu. */
+  hidden = false;
+  /** Only an accessory from a file has them. */
+  patches?: Patches;
 
   constructor(readonly id: number, public name: string) {}
 }

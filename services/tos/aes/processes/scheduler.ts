@@ -102,6 +102,8 @@ export class ProcessScheduler {
     const { machine: { guest }, processes } = this.tos;
     yield (gate) => {
       this.current.saved = { registers: { ...guest.saveRegisters(), pc: gate }, basepage: processes.running };
+      this.current.patches?.endTurn();
+      next.patches?.beginTurn();
       this.current = next;
       processes.running = next.saved!.basepage;
       guest.restoreRegisters(next.saved!.registers);

@@ -3,17 +3,21 @@ import type { Routine } from "../../../../kernel/routines.ts";
 import { GEMDOS, PexecMode } from "../../../../sdk/calls/gemdos.ts";
 import { TosError } from "../../../../sdk/errors.ts";
 import { Basepage } from "../../../../sdk/system-variables.ts";
+import { unlessUnreadable } from "../../../calls/arguments.ts";
 import { GONE } from "../../../calls/handlers.ts";
 import { RESIDENT } from "../../gemdos/memory.ts";
 import { splitPath } from "../../gemdos/paths.ts";
 import type { Aes } from "../aes.ts";
 import { changeFolder, gemdos } from "../gemdos.ts";
+import { JUMP_BYTES, Patches } from "./patches.ts";
 import { type AesProcess, processName } from "./process.ts";
 
 const SUPERVISOR_STACK_BYTES = 4096;
 /** An accessory's first act is to set up a stack of its own. */
 const USER_STACK_BYTES = 128;
 const HOME_BYTES = Basepage.size + USER_STACK_BYTES + SUPERVISOR_STACK_BYTES;
+/** How much of a stack is searched for calls that have yet to return. */
+const LIVE_STACK_BYTES = 256;
 
 /** What a process holds. `home` is a basepage and the two stacks; `program` is the accessory that it has loaded. */
 interface Estate {
@@ -47,7 +51,15 @@ export class Spawner {
   /** Starts an accessory. `loaded` gets 0, or GEMDOS's error. */
   load(path: string, loaded: (error: number) => void): AesProcess {
     const process = this.spawn(processName(path), () => this.#runAccessory(path, loaded));
-    this.#estates.get(process)!.path = path;
+    const { tos } = this.aes, estate = this.#estates.get(process)!;
+    estate.path = path;
+    process.patches = new Patches(
+      tos,
+      (address) =>
+        tos.processes.memory.blocks.some(({ start, size, owner }) =>
+          address >= start && address < start + size && (owner === estate.home || owner === estate.program)
+        ),
+    );
     return process;
   }
 
@@ -63,6 +75,7 @@ export class Spawner {
     if (locks.screen.holder === process) windows.spoil(graphics.desk);
     scheduler.remove(process);
     this.aes.forgetProcess(process);
+    this.aes.tos.aes.accessories.changed.tell();
   }
 
   /** Pterm by an accessory ends it. None if the caller is any other program. */
@@ -83,17 +96,32 @@ export class Spawner {
   /** Frees what the ended processes held. A process cannot do that for itself, for it stands on its stack. */
   *bury(): Routine {
     const { machine: { routines, scratch }, processes: { memory }, files } = this.aes.tos;
-    for (const [process, estate] of [...this.#estates].filter(([{ ended }]) => ended)) {
+    for (const [process, estate] of [...this.#estates].filter(([{ ended }]) => ended).reverse()) {
       this.#estates.delete(process);
+      const stays = process.patches?.any && this.#isBeingCalled(estate), jumps = process.patches?.undo() ?? [];
       for (const basepage of this.#basepagesOf(process, estate)) {
         routines.abandon(basepage);
         yield* files.state.endProcess(basepage);
         files.programs.loaded.delete(basepage);
-        memory.freeAll(basepage);
+        this.aes.tos.vdi.closeWorkstationsOf(basepage);
+        if (stays) memory.keepAll(basepage);
+        else memory.freeAll(basepage);
       }
+      for (const jump of jumps) memory.reserve(jump, JUMP_BYTES);
       if (memory.has(estate.home)) memory.free(estate.home);
       else scratch.free(estate.home);
     }
+  }
+
+  /** Whether another process is inside a call that will come back through one of the accessory's hooks. */
+  #isBeingCalled({ program = 0 }: Estate): boolean {
+    const { machine: { bus }, scheduler } = this.aes;
+    const start = bus.read32(program + Basepage.text), end = bus.read32(program + Basepage.data);
+    const others = scheduler.processes.filter((process) => process !== scheduler.current);
+    return others.flatMap(({ saved }) => saved ? [saved.registers.ssp, saved.registers.usp] : []).some((stack) => {
+      const slots = Array.from({ length: LIVE_STACK_BYTES / 2 }, (_, index) => stack + 2 * index);
+      return slots.map((slot) => unlessUnreadable(() => bus.read32(slot), 0)).some((to) => to >= start && to < end);
+    });
   }
 
   /** Its own, and those of the programs that it was running. */

@@ -1,0 +1,77 @@
+import type { Host, Launch } from "trapline/plugin";
+import { Holder } from "./holder.ts";
+import { applySetup } from "./setup-file.ts";
+
+/** What other plugins may ask of it. */
+interface Service {
+  /** Shows the dialog, and again after each accessory. Resolves when the user has left it. */
+  open(): Promise<void>;
+  /** The menu names of its accessories, in the order of loading. */
+  list(): string[];
+  /** Resolves when that one has closed again. */
+  openAccessory(title: string): Promise<void>;
+  /** Calls back whenever the list may have changed. */
+  watch(listener: () => Promise<unknown>): void;
+}
+
+const FAILED = 1;
+const NOT_UNDER_A_ROM = "MultiDesk needs the built-in TOS: a ROM's AES cannot load an accessory after the boot.";
+
+function refuseUnderRom(host: Host): void {
+  async function explain(): Promise<number> {
+    await (await import("trapline/views")).alert(NOT_UNDER_A_ROM, ["OK"], { title: "MultiDesk", icon: "stop" });
+    return FAILED;
+  }
+  host.services.provide({ open: explain, list: () => [] });
+  host.onLaunch(({ kind, onOpen }) => kind === "program" ? explain() : onOpen(explain));
+}
+
+export default function activate(host: Host): void {
+  if (host.tos.info().system === "rom") return refuseUnderRom(host);
+  const holder = new Holder(host.accessories);
+  let setUp: Promise<void> | undefined, showing: Promise<void> | undefined;
+  /** What went wrong at boot waits until somebody is looking. */
+  const problems: string[] = [];
+
+  function prepare(): Promise<void> {
+    return setUp ??= applySetup(host, holder).then((found) => {
+      problems.push(...found);
+      found.forEach(host.log);
+    });
+  }
+
+  function show(returns: boolean, documents: readonly string[] = []): Promise<void> {
+    return showing ??= prepare().then(() => import("./session.ts"))
+      .then(({ runSession }) => runSession(host, holder, { returns, documents, problems: problems.splice(0) }))
+      .finally(() => showing = undefined);
+  }
+
+  /** What a program has loaded goes with it. The setup stays only if the accessory wants it too. */
+  async function beProgram({ args }: Launch): Promise<void> {
+    await setUp;
+    const before = holder.held;
+    if (args.length > 0) setUp ??= Promise.resolve();
+    await show(true, args);
+    holder.remove(...holder.held.filter((held) => !before.includes(held)));
+  }
+
+  host.services.provide<Service>({
+    open: () => show(true),
+    list: () => holder.entries.map(({ title }) => title),
+    async openAccessory(title): Promise<void> {
+      const entry = holder.entries.find((entry) => entry.title === title);
+      if (!entry) throw new Error(`it holds no accessory called ${title}`);
+      await holder.open(entry);
+    },
+    watch(listener): void {
+      const watcher = (): unknown => listener().catch(() => holder.watchers.delete(watcher));
+      holder.watchers.add(watcher);
+    },
+  });
+
+  host.onLaunch((launch) => {
+    if (launch.kind === "program") return beProgram(launch);
+    if (launch.kind === "accessory") launch.onOpen(() => show(false));
+    prepare();
+  });
+}

@@ -1,0 +1,42 @@
+import { FileAttribute, type Host } from "trapline/plugin";
+import { extensionOf } from "trapline/sdk/paths.ts";
+import type { Holder, Setup } from "./holder.ts";
+
+export function setupPath(host: Host): string {
+  return `${host.tos.info().bootDrive}:\\MULTDESK.INF`;
+}
+
+export function accessoryFolder(host: Host): string {
+  return `${host.tos.info().bootDrive}:\\ACCS\\`;
+}
+
+/** None if there is no such file. The parser is loaded only if there is, since the boot waits for it. */
+async function readSetup(host: Host): Promise<Setup | undefined> {
+  const path = setupPath(host);
+  if (!await host.files.stat(path)) return undefined;
+  const { FORMAT, parseSetup } = await import("./setup.ts");
+  return parseSetup(await host.files.read(path, { length: FORMAT.mostBytes + 1 }), path);
+}
+
+async function usualSetup(host: Host): Promise<Setup> {
+  const folder = accessoryFolder(host), files = await host.files.list(folder).catch(() => []);
+  const held = files.filter(({ name, attributes }) =>
+    extensionOf(name) === "ACC" && !(attributes & FileAttribute.folder)
+  ).map(({ name }) => ({ path: folder + name, resident: true, titles: [] }));
+  return { sorted: false, held };
+}
+
+/** Loads all that it can, and gives what went wrong. */
+export async function applySetup(host: Host, holder: Holder): Promise<string[]> {
+  const problems: string[] = [], note = ({ message }: Error): void => void problems.push(message);
+  const setup = await readSetup(host).catch(note) ?? await usualSetup(host);
+  holder.sorted = setup.sorted;
+  for (const held of setup.held) await holder.add(held).catch(note);
+  return problems;
+}
+
+/** Throws, rather than replace a file that it cannot read. */
+export async function saveSetup(host: Host, setup: Setup): Promise<void> {
+  await readSetup(host);
+  await host.files.write(setupPath(host), (await import("./setup.ts")).formatSetup(setup));
+}

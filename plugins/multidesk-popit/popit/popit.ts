@@ -1,0 +1,93 @@
+import type { Host } from "trapline/plugin";
+import { type Config, FIRST_CONFIG, ownerOf } from "./config.ts";
+import { TOGGLE_KEY } from "./hot-keys.ts";
+
+interface MultiDesk {
+  list(): unknown;
+  openAccessory(title: string): void;
+  watch(listener: () => unknown): void;
+}
+
+/** An accessory that is present. */
+export interface Listed {
+  readonly name: string;
+  open(): unknown;
+}
+
+/** The hot keys, and the accessories that they open. */
+export class PopIt {
+  /** Those of the Desk menu, then MultiDesk's. */
+  present: readonly Listed[] = [];
+  /** The accessory that the next key is for. Meanwhile hot keys reach the window like any other. */
+  assigning?: string;
+  /** Whether there are keys that no file has. */
+  unsaved = false;
+  path: string;
+  onChange?: () => void;
+
+  #config = FIRST_CONFIG;
+  #watchesMultiDesk = false;
+
+  constructor(readonly host: Host) {
+    this.path = `${host.tos.info().bootDrive}:\\POPIT.CFG`;
+    host.accessories.onChange(() => this.refresh());
+  }
+
+  get config(): Config {
+    return this.#config;
+  }
+
+  set config(config: Config) {
+    this.unsaved ||= config.keys !== this.#config.keys;
+    this.#config = config;
+    this.onChange?.();
+  }
+
+  get names(): string[] {
+    return this.present.map(({ name }) => name);
+  }
+
+  /** Acts on a key that was pressed anywhere. Says whether it was one of its own. */
+  take(key: string): boolean {
+    const { config } = this;
+    if (key === TOGGLE_KEY) return (this.config = { ...config, hot: !config.hot }, true);
+    const owner = config.hot && this.assigning === undefined && ownerOf(config, key)?.toUpperCase();
+    const accessory = this.present.find(({ name }) => name.toUpperCase() === owner);
+    accessory?.open();
+    return accessory !== undefined;
+  }
+
+  async refresh(): Promise<void> {
+    const { accessories } = this.host, held = await this.#heldByMultiDesk();
+    const inMenu = accessories.list().filter(({ hidden }) => !hidden).flatMap(({ id, menuTexts }) =>
+      menuTexts.map((text, entry) => ({ name: text.trim(), open: () => accessories.open(id, entry) }))
+    );
+    this.present = [...inMenu, ...held].filter(({ name }) => name !== "");
+    this.onChange?.();
+  }
+
+  /** None if there is no such file. The parser is loaded only if there is, since the boot waits for it. */
+  async read(path: string): Promise<Config | undefined> {
+    if (!await this.host.files.stat(path)) return undefined;
+    const { FORMAT, parseConfig } = await import("./config-file.ts");
+    return parseConfig(await this.host.files.read(path, { length: FORMAT.mostBytes + 1 }), path);
+  }
+
+  async load(path: string): Promise<void> {
+    this.config = await this.read(path) ?? FIRST_CONFIG;
+    this.path = path;
+    this.unsaved = false;
+  }
+
+  async #heldByMultiDesk(): Promise<Listed[]> {
+    const { services, log, granted } = this.host, multidesk = services.use<MultiDesk>("multidesk");
+    const isRunning = granted("service:multidesk") && services.state("multidesk") === "running";
+    if (isRunning && !this.#watchesMultiDesk) multidesk.watch(() => void this.refresh()).catch(() => {});
+    this.#watchesMultiDesk = isRunning;
+    const titles = isRunning && await multidesk.list().catch(() => {});
+    return (Array.isArray(titles) ? titles.map(String) : []).map((name) => ({
+      name,
+      open: () => multidesk.openAccessory(name).catch(({ message }) => log(message)),
+    }));
+  }
+}
