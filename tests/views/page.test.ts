@@ -134,8 +134,10 @@ test("a dropped folder is a plugin, a broken one is refused, and a 68000 residen
   const files = pluginFiles(`host.hook("gemdos", "Fopen", (_, next) => next())`, ["hook:gemdos"]);
   const inFolder = Object.fromEntries(Object.entries(files).map(([name, text]) => [`My plugin/${name}`, text]));
   const state = () => link.states.plugins.find(({ name }) => name === "demo")?.state;
+  const isBundled = ({ name }) => link.states.plugins.find((plugin) => plugin.name === name)?.origin === "bundled";
   const chain = async () =>
-    (await link.ask("plugins", "watch", "")).chains.find(({ vector }) => vector === "gemdos").links;
+    (await link.ask("plugins", "watch", "")).chains.find(({ vector }) => vector === "gemdos").links
+      .filter((member) => !isBundled(member));
 
   assert.match(await link.drop({ ...inFolder, "My plugin/plugin.json": "{" }), /^My plugin.plugin\.json/);
   assert.equal(await link.drop(inFolder), "");
