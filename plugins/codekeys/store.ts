@@ -1,0 +1,85 @@
+/** CodeKeys' files on the guest's drives. */
+import { type Host, TosError } from "trapline/plugin";
+import { InputError } from "trapline/sdk/errors.ts";
+import { formatKeyFile, parseKeyFile } from "./formats/key-file.ts";
+import { LARGEST_FILE, refuse } from "./formats/lines.ts";
+import { formatLinkFile, type Link, parseLinkFile } from "./formats/link-file.ts";
+import { formatOptionsFile, parseOptionsFile } from "./formats/options-file.ts";
+import { type Contents, MACRO_COUNT, type MacroSet } from "./macros.ts";
+
+type Parse<Value> = (name: string, bytes: Uint8Array) => Value;
+
+/** Runs `work`, and hands a fault of a file's or a device's to `report`. True if there was none. */
+export async function attempt(work: () => unknown, report: (message: string) => unknown): Promise<boolean> {
+  try {
+    await work();
+    return true;
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof TosError)) throw error;
+    await report(error.message);
+    return false;
+  }
+}
+
+export class Store {
+  /** Where CodeKeys started, with a backslash at its end. */
+  folder = "";
+
+  constructor(private readonly files: Host["files"], private readonly macros: MacroSet) {}
+
+  async exists(path: string): Promise<boolean> {
+    return await this.files.stat(path) !== undefined;
+  }
+
+  async loadMacros(path: string): Promise<void> {
+    this.macros.load(await this.#read(path, parseKeyFile), path);
+  }
+
+  /** For when nobody can be asked about unsaved macros. */
+  async loadUnasked(path: string): Promise<void> {
+    const loaded = await this.#read(path, parseKeyFile);
+    await this.keepUnsaved(this.macros.contents, loaded.length);
+    this.macros.load(loaded, path);
+  }
+
+  /** Writes CODEKEYS.BAK if one of the first `count` macros, which are about to go, was never saved. */
+  async keepUnsaved({ slots, stored }: Contents, count: number = MACRO_COUNT): Promise<void> {
+    if (!slots.slice(0, count).some((macro, index) => macro && macro !== stored[index])) return;
+    await this.#write(`${this.folder}CODEKEYS.BAK`, formatKeyFile(slots), parseKeyFile);
+  }
+
+  async saveMacros(path: string, count: number): Promise<void> {
+    const slots = this.macros.slots.slice(0, count);
+    await this.#write(path, formatKeyFile(slots), parseKeyFile);
+    this.macros.markSaved(slots, path);
+  }
+
+  async loadOptions(path: string): Promise<void> {
+    this.macros.configure(await this.#read(path, parseOptionsFile));
+  }
+
+  saveOptions(): Promise<void> {
+    return this.#write(`${this.folder}CODEKEYS.CNF`, formatOptionsFile(this.macros.options), parseOptionsFile);
+  }
+
+  readLinks(path: string): Promise<Link[]> {
+    return this.#read(path, parseLinkFile);
+  }
+
+  saveLinks(path: string, links: readonly Link[]): Promise<void> {
+    return this.#write(path, formatLinkFile(links), parseLinkFile);
+  }
+
+  async #read<Value>(path: string, parse: Parse<Value>): Promise<Value> {
+    return parse(path, await this.files.read(path, { length: LARGEST_FILE + 1 }));
+  }
+
+  /** A file that cannot be read is never overwritten, and none is written that could not be read back. */
+  async #write(path: string, text: string, parse: Parse<unknown>): Promise<void> {
+    if (text.length > LARGEST_FILE) refuse(`${path} would be larger than 4 MB; save fewer macros`);
+    if ((await this.files.stat(path))?.size) {
+      await attempt(() => this.#read(path, parse), (reason) => refuse(`${reason}. It was not overwritten`));
+    }
+    await this.files.write(path, text);
+  }
+}
