@@ -60,6 +60,7 @@ export class Listeners<News = void> {
 export interface System {
   readonly kind: "built-in" | "rom";
   readonly machine: Machine;
+  readonly options: SystemOptions;
   readonly vectors: CallVectors;
   /** Drives, paths and handles. */
   readonly files: FileLayer;
@@ -72,6 +73,8 @@ export interface System {
   readonly keyWanted: Listeners<"poll" | "wait">;
   /** Told when a system that runs as 68000 code has nothing to do, and could take a call. */
   readonly idle?: Listeners;
+  /** For an AES that cannot be called while it idles: runs `work` at the gate of the application's next call. */
+  beforeAesCall?(work: () => Routine): void;
   /** Told of each bomb while the process is still in memory. */
   readonly bombs: Listeners<Bomb>;
   /** Runs a program as soon as the shell is free. The machine leaves its slice when the program ends. */

@@ -11,6 +11,11 @@ export function test(name, body) {
   Deno.test(name, body);
 }
 
+/** Runs when the tests of the file that calls it are over. */
+export function afterAll(body) {
+  Deno.test.afterAll(body);
+}
+
 function find(what, path, optionalInCi = false) {
   try {
     return { what, path: Deno.realPathSync(path), optionalInCi };

@@ -20,6 +20,11 @@ export interface MachineInfo {
   /** 0 is low, 1 medium and 2 high. */
   readonly resolution: 0 | 1 | 2;
   readonly ramSize: number;
+  /** False where programs are run with no boot, as `run` does without `--boot`. */
+  readonly hasDesktop: boolean;
+  /** Of TOS, as its header gives them: "1.04" and "1989-04-06". */
+  readonly version: string;
+  readonly date: string;
   /** The letters of the drives there are, and of the one that it booted from. */
   readonly drives: string;
   readonly bootDrive: string;

@@ -5,7 +5,8 @@ import { CALLS } from "../../../sdk/calls/calls.ts";
 import type { CallSpec, CallTable } from "../../../sdk/calls/table.ts";
 import { InputError } from "../../../sdk/errors.ts";
 import type { MachineInfo } from "../../../sdk/plugin/powers/tos.ts";
-import { SystemVariable } from "../../../sdk/system-variables.ts";
+import { OsHeader, SystemVariable } from "../../../sdk/system-variables.ts";
+import { unlessUnreadable } from "../../calls/arguments.ts";
 import { DRIVE_COUNT, driveLetter } from "../../tos/gemdos/drives.ts";
 import { permissionsToChoose } from "../access.ts";
 import { ARGUMENT_SCHEMAS } from "../changes.ts";
@@ -90,15 +91,21 @@ export const tos: Power = {
         // Object trees hold code, and wind_set takes one's address among its words.
         if (name === "wind_set" || addrin.some((value) => typeof value !== "string")) plugin.require("memory:write");
         if (name === "shel_write") plugin.require("programs");
-        return errands.run(plugin, () => withBuffers(args, callAes(machine, number, intin, addrin)));
+        return errands.runInAes(plugin, () => withBuffers(args, callAes(machine, number, intin, addrin)));
       }),
       "tos.info": request({}, FREE, (): MachineInfo => {
         const { bus, chips } = machine, bits = bus.read32(SystemVariable._drvbits);
+        const header = bus.read32(SystemVariable._sysbase);
+        const digits = (field: number, length: number): string =>
+          unlessUnreadable(() => bus.readBytes(header + field, length).toHex(), "");
         return {
           system: system.kind,
           monitor: chips.monitor,
           resolution: chips.shifter.resolution,
           ramSize: bus.ramSize,
+          hasDesktop: system.options.boot,
+          version: digits(OsHeader.version, 2).replace(/^0?(.+)(..)$/, "$1.$2"),
+          date: digits(OsHeader.date, 4).replace(/^(..)(..)(....)$/, "$3-$1-$2"),
           drives: Array.from({ length: DRIVE_COUNT }, (_, drive) => bits >> drive & 1 ? driveLetter(drive) : "").join(
             "",
           ),

@@ -1,0 +1,145 @@
+import { z } from "zod";
+import type { Host } from "trapline/plugin";
+import { InputError } from "trapline/sdk/errors.ts";
+import { extensionOf, folderOf, stemOf } from "trapline/sdk/paths.ts";
+import { NO_WORK_FILES, type WorkFiles } from "./model/command-line.ts";
+import { type Format, HOT, WRK } from "./model/formats.ts";
+import { EMPTY_LEDGER, Ledger } from "./model/ledger.ts";
+import { LARGEST_FILE } from "./model/sections.ts";
+import { EMPTY_MENU, type Menu, type Slots } from "./model/slots.ts";
+
+const START_UP_NAMES = ["HOTWIRE0", "HOTWIRE"];
+/** How much of its name a document must share with the lists that go with it. */
+const SHARED_CHARACTERS = 4;
+
+const Settings = z.object({
+  defaultPath: z.string().toUpperCase().regex(/^[A-Z]:/).transform((path) => path.replace(/\\?$/, "\\")).catch(""),
+  warnings: z.boolean().catch(true),
+  ledger: z.boolean().catch(true),
+});
+type Settings = z.output<typeof Settings>;
+
+/** The menu and the work files in use, with the files that they come from and go to. */
+export class Workspace {
+  menu: Menu = EMPTY_MENU;
+  workFiles: WorkFiles = NO_WORK_FILES;
+  /** The .HOT file that was loaded or saved last. */
+  file?: string;
+  /** The current folder when HotWire was started. */
+  home = "C:\\";
+
+  #saved = EMPTY_MENU;
+
+  constructor(private readonly host: Host) {}
+
+  get slots(): Slots {
+    return this.menu.slots;
+  }
+
+  set slots(slots: Slots) {
+    this.menu = { ...this.menu, slots };
+  }
+
+  get isChanged(): boolean {
+    return HOT.write(this.menu).toHex() !== HOT.write(this.#saved).toHex();
+  }
+
+  get settings(): Settings {
+    return Settings.parse(this.host.settings);
+  }
+
+  /** Where the numbered lists are. */
+  get defaultFolder(): string {
+    return this.settings.defaultPath || this.home;
+  }
+
+  /** None if what is stored cannot be read, which is then left as it is. */
+  get ledger(): Ledger | undefined {
+    return Ledger.safeParse(this.host.storage.get("ledger") ?? EMPTY_LEDGER).data;
+  }
+
+  set ledger(ledger: Ledger) {
+    this.host.storage.set("ledger", ledger);
+  }
+
+  configure(changes: Partial<Settings>): void {
+    this.host.storage.saveSettings(changes);
+  }
+
+  clear(): void {
+    this.slots = EMPTY_MENU.slots;
+    this.workFiles = NO_WORK_FILES;
+    this.file = undefined;
+  }
+
+  /** Loads a .HOT file, a .WRK file, or both. If one of them cannot be read, nothing changes. */
+  async load({ hot, wrk }: Lists): Promise<void> {
+    const menu = hot && await this.#read(hot, HOT), workFiles = wrk && await this.#read(wrk, WRK);
+    if (workFiles) this.workFiles = workFiles;
+    if (!menu) return;
+    this.menu = this.#saved = menu;
+    this.file = hot;
+  }
+
+  async saveMenu(path: string): Promise<void> {
+    const { menu } = this;
+    await this.host.files.write(path, HOT.write(menu));
+    this.#saved = menu;
+    this.file = path;
+  }
+
+  saveWorkFiles(path: string): Promise<void> {
+    return this.host.files.write(path, WRK.write(this.workFiles));
+  }
+
+  /** Whether saving there replaces a file. One that cannot be read may not be replaced, so that throws. */
+  async isTaken(path: string, format: Format<unknown>): Promise<boolean> {
+    const found = await this.host.files.stat(path);
+    if (found?.size) await this.#read(path, format);
+    return found !== undefined;
+  }
+
+  /** The lists in a folder whose name, less its extension, passes the test. */
+  async find(folder: string, matches: (stem: string) => boolean): Promise<Lists | undefined> {
+    const names = (await this.host.files.list(folder).catch(() => [])).map(({ name }) => name).sort();
+    const [hot, wrk] = [HOT, WRK].map(({ extension }) => {
+      const name = names.find((name) => extensionOf(name) === extension && matches(stemOf(name)));
+      return name && folder + name;
+    });
+    return hot || wrk ? { hot, wrk } : undefined;
+  }
+
+  findForStartUp(): Promise<Lists | undefined> {
+    return this.#findFirst(this.home, START_UP_NAMES.map((name) => (stem) => stem === name));
+  }
+
+  findForDocument(path: string): Promise<Lists | undefined> {
+    const start = (name: string): string => stemOf(name).slice(0, SHARED_CHARACTERS);
+    return this.#findFirst(folderOf(path), [(stem) => stem === stemOf(path), (stem) => start(stem) === start(path)]);
+  }
+
+  async #findFirst(first: string, tests: readonly ((stem: string) => boolean)[]): Promise<Lists | undefined> {
+    for (const folder of new Set([first, this.settings.defaultPath || first])) {
+      for (const matches of tests) {
+        const lists = await this.find(folder, matches);
+        if (lists) return lists;
+      }
+    }
+  }
+
+  async #read<Content>(path: string, format: Format<Content>): Promise<Content> {
+    const bytes = await this.host.files.read(path, { length: LARGEST_FILE + 1 });
+    try {
+      return format.read(bytes);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`${path} cannot be read, and is left as it is: ${error.message}`);
+    }
+  }
+}
+
+/** The paths of a .HOT and a .WRK file. */
+export interface Lists {
+  readonly hot?: string;
+  readonly wrk?: string;
+}
