@@ -1,6 +1,6 @@
 /** Formatting and copying whole floppies, by the XBIOS. */
 import type { Routine } from "../../../kernel/routines.ts";
-import { DISK_TYPES } from "../../../sdk/disk/boot-sector.ts";
+import { diskType, emptySystemArea } from "../../../sdk/disk/blank.ts";
 import {
   claimedGeometry,
   FLOPPY_SECTOR_SIZE,
@@ -9,6 +9,7 @@ import {
   sectorCount,
 } from "../../../sdk/disk/geometry.ts";
 import { layoutOf } from "../../../sdk/disk/layout.ts";
+import { type TrackRun, tracksOf } from "../../../sdk/disk/tracks.ts";
 import { Attribute } from "../../storage/volume.ts";
 import { driveNumber } from "../gemdos/drives.ts";
 import { borrow, type Calls, checked, Failure } from "./calls.ts";
@@ -20,43 +21,28 @@ const FORMAT_MAGIC = 0x87654321;
 const VIRGIN_WORD = 0xe5e5;
 /** Above 24 bits, Protobt makes one up. */
 const RANDOM_SERIAL = 0x1000000;
-const SINGLE_SIDED_TYPE = 2;
 /** Flopfmt lays a whole track out in it, gaps and all. */
 const TRACK_BUFFER_BYTES = (MOST_SECTORS_PER_TRACK + 8) * FLOPPY_SECTOR_SIZE;
-
-/** Each side of each track, with where its bytes lie in an image. */
-function* tracksOf({ tracks, sides, sectorsPerTrack }: Geometry): Generator<{ place: TrackPlace; offset: number }> {
-  for (let index = 0; index < tracks * sides; index++) {
-    const place = { track: Math.floor(index / sides), side: index % sides, sector: 1, count: sectorsPerTrack };
-    yield { place, offset: index * sectorsPerTrack * FLOPPY_SECTOR_SIZE };
-  }
-}
-
-type TrackPlace = Readonly<Record<"track" | "side" | "sector" | "count", number>>;
 
 function* writeDisk(calls: Calls, root: string, geometry: Geometry, image: Uint8Array, meter: Meter): Routine {
   using loan = borrow(calls.machine, TRACK_BUFFER_BYTES);
   const common = { buffer: loan.address, drive: driveNumber(root) };
   const format = { sectorsPerTrack: geometry.sectorsPerTrack, interleave: 1, magic: FORMAT_MAGIC, virgin: VIRGIN_WORD };
-  for (const { place, offset } of tracksOf(geometry)) {
+  for (const { place, count, start, end } of tracksOf(geometry)) {
     checked(yield* calls.xbios("Flopfmt", { ...common, ...place, ...format }), root);
-    calls.machine.bus.writeBytes(loan.address, image.subarray(offset, offset + place.count * FLOPPY_SECTOR_SIZE));
-    checked(yield* calls.xbios("Flopwr", { ...common, ...place }), root);
-    yield* meter(offset / image.length);
+    calls.machine.bus.writeBytes(loan.address, image.subarray(start, end));
+    checked(yield* calls.xbios("Flopwr", { ...common, ...place, count }), root);
+    yield* meter(start / image.length);
   }
 }
 
 export function* formatFloppy(calls: Calls, root: string, sides: 1 | 2, label: string, meter: Meter): Routine {
-  const type = SINGLE_SIDED_TYPE + sides - 1;
+  const type = diskType(sides);
   using loan = borrow(calls.machine, FLOPPY_SECTOR_SIZE);
   yield* calls.xbios("Protobt", { buffer: loan.address, serial: RANDOM_SERIAL, type, executable: 0 });
   const boot = calls.machine.bus.readBytes(loan.address, FLOPPY_SECTOR_SIZE), geometry = claimedGeometry(boot)!;
   const image = new Uint8Array(sectorCount(geometry) * FLOPPY_SECTOR_SIZE);
-  const { fatStart, sectorsPerFat } = layoutOf(boot, image.length)!;
-  image.set(boot);
-  for (const fat of [fatStart - sectorsPerFat, fatStart]) {
-    image.set([DISK_TYPES[type].media!, 0xff, 0xff], fat * FLOPPY_SECTOR_SIZE);
-  }
+  image.set(emptySystemArea(boot, layoutOf(boot, image.length)!));
   yield* writeDisk(calls, root, geometry, image, meter);
   if (!label) return;
   const handle = checked(yield* calls.gemdos("Fcreate", { path: root + label, attributes: Attribute.label }), root);
@@ -66,13 +52,13 @@ export function* formatFloppy(calls: Calls, root: string, sides: 1 | 2, label: s
 /** Reads the whole of one disk before it touches the other. */
 export function* copyFloppy(calls: Calls, from: string, to: string, meter: Meter): Routine {
   using loan = borrow(calls.machine, TRACK_BUFFER_BYTES);
-  function* read(place: TrackPlace): Routine<Uint8Array> {
-    checked(yield* calls.xbios("Floprd", { buffer: loan.address, drive: driveNumber(from), ...place }), from);
-    return calls.machine.bus.readBytes(loan.address, place.count * FLOPPY_SECTOR_SIZE);
+  function* read(place: TrackRun["place"], count: number): Routine<Uint8Array> {
+    checked(yield* calls.xbios("Floprd", { buffer: loan.address, drive: driveNumber(from), ...place, count }), from);
+    return calls.machine.bus.readBytes(loan.address, count * FLOPPY_SECTOR_SIZE);
   }
-  const geometry = claimedGeometry(yield* read({ track: 0, side: 0, sector: 1, count: 1 }));
+  const geometry = claimedGeometry(yield* read({ track: 0, side: 0, sector: 1 }, 1));
   if (!geometry) throw new Failure(from, "Its boot sector does not say what shape the disk has.");
   const image = new Uint8Array(sectorCount(geometry) * FLOPPY_SECTOR_SIZE);
-  for (const { place, offset } of tracksOf(geometry)) image.set(yield* read(place), offset);
+  for (const { place, count, start } of tracksOf(geometry)) image.set(yield* read(place, count), start);
   yield* writeDisk(calls, to, geometry, image, meter);
 }

@@ -2,18 +2,19 @@ import type { Machine } from "../../../kernel/machine.ts";
 import type { Routine } from "../../../kernel/routines.ts";
 import type { BIOS } from "../../../sdk/calls/bios.ts";
 import type { RawArguments } from "../../../sdk/calls/table.ts";
+import { MediaChange, readBpb, RwabsMode } from "../../../sdk/disk/bpb.ts";
 import { TosError, type TosErrorName, TosErrors } from "../../../sdk/errors.ts";
 import { runsOf } from "../../storage/fat/sectors.ts";
 import { FatVolume } from "../../storage/fat/volume.ts";
 import type { Stamp, Volume } from "../../storage/volume.ts";
 import type { Drive } from "../gemdos/drives.ts";
-import { MediaChange, RwabsMode } from "./block-devices.ts";
-import { readBpb } from "./bpb.ts";
-import { SectorCache, SectorsNeeded } from "./sector-cache.ts";
+import { SectorCache, type Sectors, SectorsNeeded } from "./sector-cache.ts";
 
 const TRANSFER_BYTES = 8192;
 /** Ends the work for a driver that reports a new disk at every call. */
 const MOST_CHANGES = 3;
+/** After these, the disk that was being written cannot be reached. */
+const OUT_OF_REACH: readonly TosErrorName[] = ["EWRPRO", "EDRVNR", "E_CHNG"];
 
 export interface BiosDriveParts {
   readonly machine: Machine;
@@ -87,8 +88,8 @@ export class BiosDrive implements Drive {
   *#run<Result>({ cache, volume }: Mounted, operation: (volume: Volume) => Result): Routine<Result> {
     for (;;) {
       try {
-        const { result, changes } = cache.attempt(() => operation(volume));
-        if (changes.size > 0) yield* this.#writeBack(cache, changes);
+        const { result, changes, before } = cache.attempt(() => operation(volume));
+        if (changes.size > 0) yield* this.#writeBack(cache, changes, before);
         return result;
       } catch (error) {
         if (!(error instanceof SectorsNeeded)) throw error;
@@ -103,22 +104,39 @@ export class BiosDrive implements Drive {
   }
 
   /** Data goes first, so that the FAT and the root folder never tell of what a failure has kept off the disk. */
-  *#writeBack(cache: SectorCache, changes: ReadonlyMap<number, Uint8Array>): Routine {
-    const { sectorSize, dataStart } = cache.layout;
-    const isSystem = (sector: number): number => Number(sector < dataStart);
+  *#writeBack(cache: SectorCache, changes: Sectors, before: Sectors): Routine {
+    const isSystem = (sector: number): number => Number(sector < cache.layout.dataStart);
     const sectors = [...changes.keys()].sort((a, b) => isSystem(a) - isSystem(b) || a - b);
-    let written = false;
+    let tried = 0, written = false;
     this.#writingBack = true;
     try {
       for (const { first, count } of runsFor(cache, sectors)) {
-        const bytes = new Uint8Array(count * sectorSize);
+        const { sectorSize } = cache.layout, bytes = new Uint8Array(count * sectorSize);
         for (let index = 0; index < count; index++) bytes.set(changes.get(first + index)!, index * sectorSize);
+        tried += count;
         yield* this.#transfer(RwabsMode.write, first, count, bytes);
       }
       written = true;
+    } catch (error) {
+      // The last sector that was tried has not changed, whichever one failed.
+      const undoable = error instanceof TosError && !OUT_OF_REACH.includes(error.reason);
+      if (undoable) yield* this.#undo(sectors.slice(0, tried - 1), before);
+      throw error;
     } finally {
       this.#writingBack = false;
       if (!written) cache.forget();
+    }
+  }
+
+  /** Half of a move or a reorder would leave an entry in neither of its places, so what was written is put back. */
+  *#undo(sectors: readonly number[], before: Sectors): Routine {
+    try {
+      for (const sector of sectors) {
+        if (before.has(sector)) yield* this.#transfer(RwabsMode.write, sector, 1, before.get(sector)!);
+      }
+    } catch (error) {
+      // This is the sector that failed before, and the writing went no further.
+      if (!(error instanceof TosError)) throw error;
     }
   }
 

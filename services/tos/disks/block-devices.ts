@@ -2,16 +2,13 @@ import type { Machine } from "../../../kernel/machine.ts";
 import type { Routine } from "../../../kernel/routines.ts";
 import type { BIOS } from "../../../sdk/calls/bios.ts";
 import type { RawArguments } from "../../../sdk/calls/table.ts";
+import { BPB_SIZE, MediaChange, RwabsMode, writeBpb } from "../../../sdk/disk/bpb.ts";
 import { TosError, TosErrors } from "../../../sdk/errors.ts";
 import { SystemVariable } from "../../../sdk/system-variables.ts";
 import type { Partition } from "../../storage/images/medium.ts";
 import type { Firmware } from "../firmware.ts";
 import type { Drive } from "../gemdos/drives.ts";
-import { BPB_SIZE, writeBpb } from "./bpb.ts";
 import { Floppy } from "./floppy.ts";
-
-export const MediaChange = { none: 0, perhaps: 1, changed: 2 } as const;
-export const RwabsMode = { read: 0, write: 1, ignoreChange: 2 } as const;
 
 /** What a critical error handler answers to have the call tried again. */
 export const RETRY = 0x10000;

@@ -6,6 +6,7 @@ import { BIOS } from "../../../sdk/calls/bios.ts";
 import type { RawArguments } from "../../../sdk/calls/table.ts";
 import { XBIOS } from "../../../sdk/calls/xbios.ts";
 import { isExecutable } from "../../../sdk/disk/boot-sector.ts";
+import { RwabsArgument, RwabsMode } from "../../../sdk/disk/bpb.ts";
 import { SystemVariable } from "../../../sdk/system-variables.ts";
 import { stackWords } from "../../calls/arguments.ts";
 import { type Handlers, invoke } from "../../calls/handlers.ts";
@@ -14,7 +15,7 @@ import type { Firmware } from "../firmware.ts";
 import { DRIVE_COUNT } from "../gemdos/drives.ts";
 import type { FileLayer } from "../gemdos/file-layer.ts";
 import { BiosDrive, type BiosDriveParts } from "./bios-drive.ts";
-import { BlockDevices, RwabsMode } from "./block-devices.ts";
+import { BlockDevices } from "./block-devices.ts";
 import { floppyCalls } from "./floppy-calls.ts";
 import { BOOT_SECTOR } from "./floppy.ts";
 
@@ -29,8 +30,6 @@ const FLOPPY_COUNT = 2;
 const FLOPPY_BITS = 0b11;
 const SEEK_3_MILLISECONDS = 3;
 const VERIFY_ON = 0xff;
-/** Where the arguments of `hdv_rw` lie on the stack. */
-const RwabsArgument = { mode: 0, buffer: 2, count: 6, sector: 8, drive: 10 } as const;
 /** What `hdv_boot` answers. */
 const BootSector = { executable: 0, unreadable: 3, notExecutable: 4 } as const;
 

@@ -7,6 +7,8 @@ const MOST_DATA_SECTORS = 64;
 /** The FAT and the root folder are searched from end to end, so they are fetched several sectors at a time. */
 const READ_AHEAD = 4;
 
+export type Sectors = ReadonlyMap<number, Uint8Array>;
+
 /** Abandons an operation until these sectors have been fetched. No Error, since a stack trace would only cost time. */
 export class SectorsNeeded {
   constructor(readonly sectors: readonly number[]) {}
@@ -42,13 +44,17 @@ export class SectorCache implements SectorDevice {
     this.#split(first, bytes, this.#sectors);
   }
 
-  /** Runs an operation, and gives the sectors that it changed. If it throws, it has changed none. */
-  attempt<Result>(operation: () => Result): { result: Result; changes: ReadonlyMap<number, Uint8Array> } {
+  /** Runs an operation, and gives the sectors that it changed, as they are and were. If it throws, it has changed none. */
+  attempt<Result>(operation: () => Result): { result: Result; changes: Sectors; before: Sectors } {
     try {
-      const result = operation();
-      for (const [sector, bytes] of this.#changes) this.#sectors.set(sector, bytes);
+      const result = operation(), before = new Map<number, Uint8Array>();
+      for (const [sector, bytes] of this.#changes) {
+        const old = this.#sectors.get(sector);
+        if (old) before.set(sector, old);
+        this.#sectors.set(sector, bytes);
+      }
       if (this.#sectors.size > this.layout.dataStart + MOST_DATA_SECTORS) this.forget(this.layout.dataStart);
-      return { result, changes: this.#changes };
+      return { result, changes: this.#changes, before };
     } finally {
       this.#changes = new Map();
     }
