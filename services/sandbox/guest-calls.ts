@@ -15,6 +15,8 @@ export type Argument = number | string | Uint8Array;
 
 /** More than any call gives back. */
 const OUTPUT_WORDS = 512;
+/** The word of `global` by which the host tells an accessory from the application under a ROM. */
+const GLOBAL_APPLICATION = 2;
 const AES_GLOBAL_BYTES = 30;
 
 /** Guest memory that is given back at the end of a block. */
@@ -85,6 +87,8 @@ const WORDS: Partial<Record<TosErrorName, string>> = {
   ENHNDL: "too many files are open",
   ENSAME: "not on the same drive",
   ESECNF: "a sector cannot be found",
+  EWRITF: "it cannot be written",
+  EREADF: "it cannot be read",
 };
 
 function readWords({ bus }: Machine, address: number, count: number): number[] {
@@ -106,13 +110,14 @@ export function* callAes(
   opcode: number,
   intin: readonly number[] = [],
   addrin: readonly Argument[] = [],
+  application = 0,
 ): Routine<number[]> {
   using loan = new Loan(machine);
   const addresses = addrin.map((value) => loan.argument(value));
   const intout = loan.bytes(new Uint8Array(2 * AES_OUTPUTS));
   yield* gemTrap(machine, loan, GemSelector.aes, [
     loan.words([opcode, intin.length, AES_OUTPUTS, addrin.length, 0]),
-    loan.bytes(new Uint8Array(AES_GLOBAL_BYTES)),
+    loan.words(new Array(AES_GLOBAL_BYTES / 2).fill(0).with(GLOBAL_APPLICATION, application)),
     loan.words(intin),
     intout,
     loan.words(addresses.flatMap(long)),
