@@ -3,9 +3,15 @@ import { InputError } from "./errors.ts";
 import { textLines } from "./text-file.ts";
 
 export interface LineFormat {
+  /** One word or more. */
   readonly heading: string;
-  readonly version: number;
+  /** None for a published format that has none. */
+  readonly version?: number;
   readonly mostBytes: number;
+}
+
+function headingOf({ heading, version }: Omit<LineFormat, "mostBytes">): string {
+  return version === undefined ? heading : `${heading} ${version}`;
 }
 
 /**
@@ -26,16 +32,18 @@ export function readLines(
       : [{ number: index + 1, word: word.toLowerCase(), rest: text.slice(word.length).trim() }];
   });
   if (!first) return;
-  if (first.word !== heading.toLowerCase() || !/^\d+$/.test(first.rest)) {
-    throw new InputError(`${name} does not start with "${heading} ${version}"; the original's files cannot be read`);
+  const [, title, found] = `${first.word} ${first.rest}`.trim().replace(/\s+/g, " ").match(/^(.*?)(?: (\d+))?$/)!;
+  if (title.toLowerCase() !== heading.toLowerCase() || (found === undefined) !== (version === undefined)) {
+    const note = version === undefined ? "" : "; the original's files cannot be read";
+    throw new InputError(`${name} does not start with "${headingOf({ heading, version })}"${note}`);
   }
-  if (Number(first.rest) > version) throw new InputError(`${name} is from a later version of Trapline`);
+  if (Number(found) > (version ?? 0)) throw new InputError(`${name} is from a later version of Trapline`);
   for (const { number, word, rest } of others) {
     const fault = read(word, rest);
     if (fault) throw new InputError(`${name}, line ${number}: ${fault}`);
   }
 }
 
-export function writeLines({ heading, version }: LineFormat, lines: readonly string[]): string {
-  return [`${heading} ${version}`, ...lines].map((line) => `${line}\r\n`).join("");
+export function writeLines(format: LineFormat, lines: readonly string[]): string {
+  return [headingOf(format), ...lines].map((line) => `${line}\r\n`).join("");
 }

@@ -125,7 +125,7 @@ export class Editor {
           onDrag={({ row }) => this.#perform(() => sheet.lassoTo(sheet.top + row))}
           onDoubleClick={({ shift }) => shift & EITHER_SHIFT || this.#perform(() => this.#commands.replace())}
         />
-        <Text label="Status" inverse={recorded !== undefined}>{status}</Text>
+        <Text inverse={recorded !== undefined}>{status}</Text>
       </Column>
     );
   }

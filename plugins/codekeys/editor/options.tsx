@@ -4,7 +4,6 @@ import { useEffect, useState } from "preact/hooks";
 import { VERSION } from "trapline/sdk/version.ts";
 import { alert, Button, Column, Dialog, dialog, RadioGroup, Row, Rule, Text, Toggle } from "trapline/views";
 import { complain } from "../dialogs.ts";
-import { joinLines } from "../formats/lines.ts";
 import type { Contents } from "../macros.ts";
 import type { Resident } from "../resident/resident.ts";
 import { attempt } from "../store.ts";
@@ -21,7 +20,7 @@ function listing({ slots, path }: Contents, isFull: boolean): string {
     const row = `${String(index + 1).padStart(2)}  ${trigger.padEnd(TRIGGER_COLUMNS)}${macro?.title ?? ""}`;
     return macro || isFull ? [row.trimEnd()] : [];
   });
-  return joinLines([`CodeKeys macros: ${path || "no file"}`, "", ...rows]) + FORM_FEED;
+  return [`CodeKeys macros: ${path || "no file"}`, "", ...rows, FORM_FEED].join("\r\n");
 }
 
 async function print({ host, macros }: Resident): Promise<void> {
@@ -73,7 +72,7 @@ export function showOptions(resident: Resident): Promise<void> {
             value={options.enabled}
             onChange={(enabled) => macros.configure({ enabled })}
           />
-          <Column>
+          <Column gap={0.375}>
             <Text>{formatStroke(ENABLE)}</Text>
             <Text>{formatStroke(DISABLE)}</Text>
           </Column>

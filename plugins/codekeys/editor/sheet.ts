@@ -87,7 +87,8 @@ export class Sheet {
 
   /** With a trigger it is a copy, which does not take over Autorun. */
   move(from: number, to: number, trigger?: Stroke): void {
-    const macro = this.macros.get(from)!;
+    const macro = this.macros.get(from);
+    if (!macro) return;
     if (!trigger) this.macros.set(from, undefined);
     this.macros.set(to, trigger ? { ...macro, trigger, autorun: false } : macro);
     this.turnTo(to);

@@ -1,4 +1,5 @@
 /** KEY files. docs/codekeys.md describes the format. */
+import { type LineFormat, writeLines } from "trapline/sdk/line-file.ts";
 import { z } from "zod";
 import {
   AWAITED,
@@ -15,22 +16,11 @@ import {
   USUAL_WAIT_SECONDS,
 } from "../macros.ts";
 import { characterOf, formatShift, formatStroke, isSame, parseShift, strokeFor } from "../strokes.ts";
-import {
-  checked,
-  heading,
-  headingCheck,
-  joinLines,
-  oneOf,
-  quotation,
-  readLines,
-  refuse,
-  strokeIn,
-  wholeNumber,
-} from "./lines.ts";
+import { checked, LARGEST_FILE, oneOf, quotation, readFile, refuse, strokeIn, wholeNumber } from "./lines.ts";
 
 export const SCREEN_SIZE = { x: 640, y: 400 } as const;
 
-const KIND = "MACROS";
+const FORMAT: LineFormat = { heading: "CODEKEYS MACROS", version: 1, mostBytes: LARGEST_FILE };
 const TYPED_PER_LINE = 64;
 
 function text(what: string, longest: number): z.ZodString {
@@ -136,8 +126,7 @@ function propertyIn(word: string, rest: string): Partial<Macro> | undefined {
 export function parseKeyFile(name: string, bytes: Uint8Array): Slots {
   const macros = new Map<number, Macro>();
   let count = 0, current: { -readonly [Key in keyof Macro]: Macro[Key] } | undefined, steps: Step[] = [];
-  readLines(name, bytes, headingCheck(name, KIND), (given, rest) => {
-    const word = given.toLowerCase();
+  readFile(name, bytes, FORMAT, (word, rest) => {
     if (word === "count") return void (count = checked(Field.count, rest));
     if (word === "macro") {
       const number = checked(Field.number, rest);
@@ -198,5 +187,5 @@ function macroLines({ trigger, title, bell, lock, autorun, timer, steps }: Macro
 
 export function formatKeyFile(slots: Slots): string {
   const macros = slots.flatMap((macro, index) => macro ? ["", `macro ${index + 1}`, ...macroLines(macro)] : []);
-  return joinLines([heading(KIND), `count ${slots.length}`, ...macros]);
+  return writeLines(FORMAT, [`count ${slots.length}`, ...macros]);
 }

@@ -1,6 +1,7 @@
 /** LNK files, in the original's own format: `CODEKEYS:`, and then a program and its KEY file on each line. */
+import { type LineFormat, writeLines } from "trapline/sdk/line-file.ts";
 import { z } from "zod";
-import { checked, joinLines, readLines, refuse } from "./lines.ts";
+import { checked, LARGEST_FILE, readFile, refuse } from "./lines.ts";
 
 export interface Link {
   /** With no path. */
@@ -10,7 +11,7 @@ export interface Link {
 
 export const MOST_LINKS = 1000;
 
-const HEADING = "CODEKEYS:";
+const FORMAT: LineFormat = { heading: "CODEKEYS:", mostBytes: LARGEST_FILE };
 const link = z.object({
   program: z.string().regex(/^[^\\/:]+$/, "a program's name has no path").toUpperCase(),
   keyFile: z.string().regex(/^[a-z]:\\\S*[^\\\s]$/i, "a full path must follow, such as C:\\CODEKEYS\\PUBLISH.KEY")
@@ -19,9 +20,7 @@ const link = z.object({
 
 export function parseLinkFile(name: string, bytes: Uint8Array): Link[] {
   const links: Link[] = [];
-  const checkHeading = (line: string): void =>
-    void (line.toUpperCase() === HEADING || refuse(`${name} does not begin with "${HEADING}"`));
-  readLines(name, bytes, checkHeading, (program, keyFile) => {
+  readFile(name, bytes, FORMAT, (program, keyFile) => {
     if (links.push(checked(link, { program, keyFile })) > MOST_LINKS) {
       refuse(`there can be ${MOST_LINKS} links at most`);
     }
@@ -34,5 +33,5 @@ export function linkLine({ program, keyFile }: Link): string {
 }
 
 export function formatLinkFile(links: readonly Link[]): string {
-  return joinLines([HEADING, ...links.map(linkLine)]);
+  return writeLines(FORMAT, links.map(linkLine));
 }

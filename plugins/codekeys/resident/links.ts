@@ -27,15 +27,16 @@ export class Links {
     this.#hook ??= this.host.hook("gemdos", "Pexec", (call, next) => {
       const applies = call.args.mode === PexecMode.loadAndGo && this.macros.options.useLinks;
       const link = applies && this.#links.find(({ program }) => program === nameOf(call.args.path));
-      if (link) return this.#runWith(link.keyFile, next);
+      if (link) return this.#runWith(link.keyFile, next, call.signal);
     });
   }
 
-  async #runWith(keyFile: string, run: () => Promise<number>): Promise<number> {
+  async #runWith(keyFile: string, run: () => Promise<number>, signal: AbortSignal): Promise<number> {
     const { macros, store, topLine } = this, { contents: earlier, options: { restore } } = macros;
     const load = (): Promise<void> => restore ? store.loadMacros(keyFile) : store.loadUnasked(keyFile);
     if (!await attempt(load, (reason) => topLine.flash(reason))) return run();
     topLine.flash(nameOf(keyFile));
+    if (restore) signal.addEventListener("abort", () => macros.replace(earlier));
     const linked = macros.slots, status = await run();
     if (!restore) return status;
     const isEdited = macros.isEdited && macros.slots !== linked;

@@ -80,6 +80,7 @@ export class Recorder {
   /** What the four modifiers do. */
   async askForStep(): Promise<void> {
     const { recording } = this.current!, began = performance.now(), step = await this.#askStep();
+    if (recording.isFull) return;
     recording.skip(performance.now() - began);
     if (step) recording.insert(step);
     this.#noteStep();

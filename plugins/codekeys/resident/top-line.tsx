@@ -2,7 +2,7 @@ import { Scancode } from "trapline/plugin";
 import { Overlay, show, type Shown, Text } from "trapline/views";
 import { characterOf, type Stroke } from "../strokes.ts";
 
-const FLASH_MS = 2500;
+const FLASH_MS = { least: 2500, perCharacter: 80 } as const;
 const COLUMNS = 80;
 
 /** Messages and questions on the screen's top line, over any program. */
@@ -23,7 +23,10 @@ export class TopLine {
   /** Goes away by itself. */
   flash(text: string): void {
     this.#endFlash();
-    const timer = setTimeout(() => (this.#endFlash(), this.#draw()), FLASH_MS);
+    const timer = setTimeout(
+      () => (this.#endFlash(), this.#draw()),
+      Math.max(FLASH_MS.least, text.length * FLASH_MS.perCharacter),
+    );
     this.#flashing = { text, timer };
     this.#draw();
   }
@@ -65,7 +68,7 @@ export class TopLine {
     const text = this.#flashing?.text ?? this.#standing;
     const line = text && (
       <Overlay title="CodeKeys message" place="top-left">
-        <Text inverse width={COLUMNS}>{` ${text}`.slice(-COLUMNS).padEnd(COLUMNS)}</Text>
+        <Text inverse width={COLUMNS}>{` ${text}`.padEnd(COLUMNS)}</Text>
       </Overlay>
     );
     if (this.#shown) this.#shown.update(line);
