@@ -25,10 +25,15 @@ const WAITING_FOR_KEYS: readonly number[] = [
 
 /** Follows a ROM's AES: when it takes trap #2, and what the application waits for. */
 export class RomAes {
+  /** Whether the application's last call waits for a key. Unlike `keyInterest`, it outlasts a plugin's GEMDOS call. */
+  waitsForKey = false;
+
   readonly #system: RomSystem;
   readonly #entry: Entry;
   /** The AES processes whose last call was one that waits for the user's answer. */
   readonly #asking = new Set<number>();
+  readonly #borrowers: (() => Routine)[] = [];
+  #isLent = false;
 
   /** `beforeEventWait` may take over the application's evnt_multi. */
   constructor(system: RomSystem, beforeEventWait: () => Routine | undefined) {
@@ -36,6 +41,10 @@ export class RomAes {
     system.machine.events.on("reset", () => this.#asking.clear());
     this.#entry = new Entry(system.machine, Slot.gem, () => {
       const number = unlessUnreadable(() => this.#overhear(), undefined);
+      if (number !== undefined && !this.#isLent) {
+        this.waitsForKey = system.findings.keyInterest === "wait";
+        if (this.#borrowers.length > 0) return this.#lend();
+      }
       return (number === AES.evnt_multi.number ? beforeEventWait() : undefined) ?? this.#entry.passOn();
     });
   }
@@ -44,6 +53,23 @@ export class RomAes {
   get dialog(): "accessory" | "application" | undefined {
     if (this.#asking.size === 0) return undefined;
     return this.#asking.values().some((id) => id >= FIRST_ACCESSORY) ? "accessory" : "application";
+  }
+
+  /** An application that waits for a key is woken by one that means nothing. Any other takes its time. */
+  beforeNextCall(work: () => Routine): void {
+    if (this.#borrowers.push(work) === 1 && this.waitsForKey) this.#system.console.pressBlankKey();
+  }
+
+  /** Ends at the gate again, where the call starts afresh. */
+  *#lend(): Routine {
+    this.#isLent = true;
+    this.waitsForKey = false;
+    try {
+      yield* this.#borrowers.shift()!();
+    } finally {
+      this.#isLent = false;
+    }
+    this.#system.machine.cpu.pc = this.#entry.address;
   }
 
   noteVdi(): void {

@@ -84,6 +84,10 @@ export class RomSystem implements System {
     return aes.dialog || findings.launching || shell.wanted || shell.handingOver ? "busy" : "desktop";
   }
 
+  beforeAesCall(work: () => Routine): void {
+    this.aes.beforeNextCall(work);
+  }
+
   portRecord(port: "serial" | "midi"): number {
     return this.findings[port];
   }

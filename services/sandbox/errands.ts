@@ -63,6 +63,15 @@ export class Errands {
     return new Promise((resolve, reject) => this.#waiting.push({ client, moment, work, resolve, reject }));
   }
 
+  /** As `run`, for a call to the AES. Under a ROM it waits for the application, and later errands may overtake it. */
+  runInAes<Result>(client: Client, work: () => Routine<Result>): Promise<Result> {
+    const system = this.#system;
+    if (!system.beforeAesCall) return this.run(client, work);
+    return new Promise((resolve, reject) =>
+      system.beforeAesCall!(() => this.#performWhenFree({ client, moment: "now", work, resolve, reject }))
+    );
+  }
+
   isBusyFor(client: Client): boolean {
     return this.#running.has(client) || this.#waiting.some((errand) => errand.client === client);
   }
@@ -97,6 +106,11 @@ export class Errands {
       const basepage = files.state.behind.running();
       return cpu.pc > basepage && cpu.pc < bus.read32(basepage + Basepage.highTpa);
     }, false);
+  }
+
+  *#performWhenFree(errand: Errand): Routine {
+    yield* this.#system.machine.guest.waitUntil(() => !this.#running.has(errand.client));
+    if (errand.client.running) yield* this.#perform(errand);
   }
 
   *#perform({ client, work, resolve, reject }: Errand): Routine {
