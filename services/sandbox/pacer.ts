@@ -11,6 +11,8 @@ interface Job {
   readonly resolve: () => void;
 }
 
+/** What any job counts for, in packets, so that empty ones cannot pile up. */
+const SMALLEST_JOB = 100;
 const LOOK_AGAIN = millisecondsToCycles(1);
 /** How long a key may go unread before the next is typed ahead. */
 const PATIENCE_MS = { guest: 100, view: 10 } as const;
@@ -32,7 +34,7 @@ export class Pacer {
   }
 
   get waiting(): number {
-    return this.#jobs.reduce((sum, { packets }) => sum + packets.length, 0);
+    return this.#jobs.reduce((sum, { packets }) => sum + Math.max(packets.length, SMALLEST_JOB), 0);
   }
 
   play(packets: readonly IkbdPacket[]): Promise<void> {

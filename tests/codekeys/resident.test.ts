@@ -253,6 +253,7 @@ test("playback", async (t) => {
     for (const character of "\x1bEzebra") st.system.insertCharacter(character.charCodeAt(0));
     assert.equal(await st.after("", 1500), "Z");
     assert.match(st.views.text(), /Macro 12 failed at: Wait for text "never"/);
+    assert.equal(await st.after("LS-F2", 1500), "Z", "its own message is not what it waits for");
   });
 
   await t.step("a macro waits for a program to end, and for one to start", async () => {

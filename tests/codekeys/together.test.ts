@@ -1,5 +1,6 @@
 import { hot } from "../hotwire/support.ts";
-import { boot, eventually, launchBrowser, openPage, seeOnScreen } from "../support/browser.ts";
+import { boot, canvasBits, eventually, launchBrowser, openPage, seeOnScreen } from "../support/browser.ts";
+import { screenText } from "../support/screen-text.ts";
 import { assert, BROWSER, test, testWith } from "../support/testing.ts";
 import { bootCodeKeys, ECHO, keyFile } from "./support.ts";
 
@@ -79,7 +80,7 @@ testWith([BROWSER], "a macro is recorded and played with the browser's keyboard"
   const page = await openPage(browser, server), { keyboard } = page;
   const says = (text) => page.getByText(text).first().waitFor({ state: "attached" });
   await page.locator(".glass > canvas").click();
-  await eventually(async () => (await keyboard.press("x"), seeOnScreen(page, "x").then(() => true)));
+  await eventually(async () => (await keyboard.press("x"), screenText(await canvasBits(page))[0].startsWith("x")));
   await keyboard.press("ShiftLeft+Control+Alt+Escape");
   await says("Record macro number:");
   for (const key of ["1", "Enter", "Alt+F5", "h", "Shift+I", "ShiftLeft+Control+Alt+Escape", "Alt+F5"]) {

@@ -79,7 +79,7 @@ export class TopLine {
 /** A reminder in the corner, clear of the menus. */
 export function showBadge(text: string): Shown {
   return show(
-    <Overlay title="CodeKeys recording" place="top-right">
+    <Overlay title="CodeKeys recording" place="bottom-right">
       <Text inverse>{` ${text} `}</Text>
     </Overlay>,
   );

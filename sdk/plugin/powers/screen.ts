@@ -13,7 +13,7 @@ export interface ScreenContents {
 export interface Screen {
   /** Needs `screen:read`. */
   capture(): ScreenContents;
-  /** Whether a text stands on the screen in a plain system font, or in a view. Needs `screen:read`. */
+  /** Whether a text stands on the screen in a plain system font, or in another plugin's view. Needs `screen:read`. */
   shows(text: string): boolean;
   /** Needs `screen:write`, as those below do. */
   write(bytes: Uint8Array, offset?: number): void;

@@ -53,7 +53,10 @@ export const input: Power = {
         admit(packets.length);
         return pacer.play(packets);
       }),
-      "input.ready": request({ patience: z.number().min(0) }, "input", ({ patience }) => pacer.ready(patience)),
+      "input.ready": request({ patience: z.number().min(0) }, "input", ({ patience }) => {
+        admit(1);
+        return pacer.ready(patience);
+      }),
       "input.cancel": request({}, "input", () => pacer.cancel()),
       "input.announce": request(
         { coming: z.boolean() },

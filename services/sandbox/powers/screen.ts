@@ -21,7 +21,7 @@ export const screen: Power = {
     "screen:read": "see all that is on the screen",
     "screen:write": "draw on the screen and change its colours",
   },
-  lend({ machine: { bus, chips: { shifter } }, cleanUp, system, sandbox }) {
+  lend({ machine: { bus, chips: { shifter } }, cleanUp, system, sandbox, name }) {
     let cover: Capture | undefined;
     cleanUp.defer(() => void (shifter.cover === cover && (shifter.cover = undefined)));
     return {
@@ -41,7 +41,8 @@ export const screen: Power = {
         { text: z.string().min(1).max(LONGEST_LINE) },
         "screen:read",
         ({ text }) =>
-          sandbox.views.stack.some((view) => textOf(outline(view)).includes(text)) || findText(system, text).length > 0,
+          sandbox.views.stack.some((view) => view.owner !== name && textOf(outline(view)).includes(text)) ||
+          findText(system, text).length > 0,
       ),
       "screen.write": request({ bytes, offset: z.int().min(0) }, "screen:write", ({ bytes, offset }) => {
         if (offset + bytes.length > SCREEN_BYTES) throw new RangeError(`the screen has ${SCREEN_BYTES} bytes`);
