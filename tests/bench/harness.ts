@@ -36,7 +36,10 @@ const GIVE_UP_MS = 300_000;
  * Runs a whole process, and gives its wall time, status and output. With `until`, it is ended once it has printed that.
  * With `expect`, a run that does not print that is an error, so that a crash cannot pass for speed.
  */
-export async function runProcess([command, ...args], { cwd, env, stdin, until, expect = until } = {}) {
+export async function runProcess(
+  [command, ...args],
+  { cwd, env, stdin, until, expect = until, giveUpMs = GIVE_UP_MS } = {},
+) {
   const start = performance.now();
   const child = new Deno.Command(command, {
     args,
@@ -45,7 +48,7 @@ export async function runProcess([command, ...args], { cwd, env, stdin, until, e
     stdin: stdin === undefined ? "null" : "piped",
     stdout: "piped",
     stderr: "piped",
-    signal: AbortSignal.timeout(GIVE_UP_MS),
+    signal: AbortSignal.timeout(giveUpMs),
   }).spawn();
   const typing = stdin !== undefined && new Blob([stdin]).stream().pipeTo(child.stdin).catch(() => {});
   const errors = new Response(child.stderr).text();
