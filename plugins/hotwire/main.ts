@@ -1,4 +1,5 @@
 import type { Host, Launch } from "trapline/plugin";
+import { folderOf } from "trapline/sdk/paths.ts";
 import { Controls } from "./controls.ts";
 import { automaticChoice, hookPexec, openWithLists } from "./documents.ts";
 import { indexOfKey } from "./model/slots.ts";
@@ -8,6 +9,11 @@ import { askHowToStart } from "./views/start.tsx";
 import { Workspace } from "./workspace.ts";
 
 const LOOK_MS = 50;
+
+/** TOS starts an AUTO program in the root, and the desktop starts it in its own folder. */
+function isAtBoot({ path, folder }: Launch): boolean {
+  return path === "" || folderOf(path) === `${folder}AUTO\\`;
+}
 
 export default function activate(host: Host): void {
   const workspace = new Workspace(host),
@@ -71,9 +77,7 @@ export default function activate(host: Host): void {
     await session.visit(document ? () => openWithLists(workspace, document) : undefined);
   }
 
-  host.onLaunch((launch) =>
-    launch.path === "" || host.programs.front() === "busy" ? startAtBoot(launch) : startAsProgram(launch)
-  );
+  host.onLaunch((launch) => isAtBoot(launch) ? startAtBoot(launch) : startAsProgram(launch));
   // Only a HotWire that has no launcher lives to hear this.
   host.on("reset", () => {
     session.abandon();

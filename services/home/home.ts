@@ -1,13 +1,12 @@
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { InputError } from "../../sdk/errors.ts";
 import { attempt } from "../storage/host-calls.ts";
 import { filesIn, keepFile, onHost } from "./files.ts";
+import { sampleFiles } from "./samples.ts";
 import { Settings, SETTINGS_VERSION } from "./settings.ts";
 import { Shelf } from "./shelf.ts";
 import { States } from "./states.ts";
 import { Stored } from "./stored.ts";
-
-const SAMPLES = resolve(import.meta.dirname!, "../../samples");
 
 /** Where each system keeps such things: a variable that names the place, and its usual value below the user's folder. */
 const PLACES = {
@@ -58,10 +57,7 @@ export class Home {
   /** Builds it under another name, so that a first boot which is cut short is done again. */
   #setUpDrive(): void {
     const draft = `${this.drive}.new`;
-    for (const name of filesIn(SAMPLES).filter((name) => name === name.toUpperCase())) {
-      // TOS looks for accessories in the root.
-      keepFile(join(draft, name.endsWith(".ACC") ? "" : "SAMPLES", name), Deno.readFileSync(join(SAMPLES, name)));
-    }
+    for (const [path, source] of sampleFiles()) keepFile(join(draft, path), Deno.readFileSync(source));
     Deno.renameSync(draft, this.drive);
   }
 }

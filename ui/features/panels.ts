@@ -2,6 +2,7 @@ import type { FunctionComponent } from "preact";
 import type { IconName } from "../page/icons.tsx";
 import { DrivesPanel } from "./drives/panel.tsx";
 import { pluginsInNeed, PluginsPanel } from "./plugins/panel.tsx";
+import { UtilitiesPanel } from "./plugins/utilities.tsx";
 import { SettingsPanel } from "./preferences/panel.tsx";
 import { printedPages, PrinterPanel } from "./printer/panel.tsx";
 import { ProgramsPanel } from "./programs/panel.tsx";
@@ -20,6 +21,7 @@ export interface PanelEntry {
 /** The sidebar, from the top. */
 export const PANELS: readonly PanelEntry[] = [
   { title: "Programs", icon: "program", Panel: ProgramsPanel },
+  { title: "Utilities", icon: "keyboard", Panel: UtilitiesPanel },
   { title: "Shelf", icon: "disk", Panel: ShelfPanel },
   { title: "Drives", icon: "drive", Panel: DrivesPanel },
   { title: "Plugins", icon: "plugin", Panel: PluginsPanel, badge: pluginsInNeed },

@@ -30,16 +30,6 @@ export function HotKeyPanel({ value, onChange }: { value: HotKey; onChange: (key
   return (
     <Group label="Hot Key">
       <Row>
-        {MODIFIERS.map((name) => (
-          <Toggle
-            key={name}
-            boxed
-            checked={(modifiers & Shift[name]) !== 0}
-            onChange={() => onChange({ letter, modifiers: modifiers ^ Shift[name] })}
-          >
-            {name.replace("Shift", " Shift")}
-          </Toggle>
-        ))}
         <Field
           label="Letter"
           hideLabel
@@ -53,6 +43,16 @@ export function HotKeyPanel({ value, onChange }: { value: HotKey; onChange: (key
         />
         <Button onClick={() => onChange({ modifiers, letter: stepLetter(letter, 1) })}>+</Button>
         <Button onClick={() => onChange({ modifiers, letter: stepLetter(letter, -1) })}>-</Button>
+        {MODIFIERS.map((name) => (
+          <Toggle
+            key={name}
+            boxed
+            checked={(modifiers & Shift[name]) !== 0}
+            onChange={() => onChange({ letter, modifiers: modifiers ^ Shift[name] })}
+          >
+            {name.replace("Shift", " Shift")}
+          </Toggle>
+        ))}
       </Row>
     </Group>
   );

@@ -53,7 +53,7 @@ function TopLine({ workspace: { file, isChanged }, status }: { workspace: Worksp
   return (
     <Row gap={0}>
       <Text inverse bold width={9} align="center">HotWire</Text>
-      <Text inverse grow align="center" label="Status">{status}</Text>
+      <Text inverse grow align="center">{status}</Text>
       <Text inverse width={13} align="right">{(isChanged ? "*" : "") + nameOf(file ?? "Untitled")}</Text>
       <Text inverse width={7} align="center">{useTime()}</Text>
     </Row>

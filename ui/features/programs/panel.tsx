@@ -6,6 +6,7 @@ import { SearchList } from "../../page/search-list.tsx";
 import { Empty, Form, TextField } from "../../page/widgets.tsx";
 import { focusScreen } from "../input/keyboard.tsx";
 import { machine } from "../machine/hardware.tsx";
+import { UtilitiesHint } from "../plugins/utilities.tsx";
 import type { Listing, ProgramsProtocol, Run } from "./messages.ts";
 
 const TAKES_PARAMETERS = /\.[TG]TP$/i;
@@ -84,7 +85,7 @@ export function ProgramsPanel(): VNode {
       )}
       {!complete && <p class="hint">The drives are too large to list whole.</p>}
       <p class="hint">Click a program to run it, or drop a program, disk, zip or ROM anywhere on the page.</p>
-      {last && <Outcome {...last} />}
+      {last ? <Outcome {...last} /> : <UtilitiesHint />}
     </>
   );
 }
