@@ -143,6 +143,11 @@ export class BuiltInTos implements System {
     return this.#shell?.front() ?? (this.options.boot ? "busy" : "none");
   }
 
+  /** The top of the stack that the application's system calls run on. */
+  get supervisorStack(): number {
+    return this.#lowMemory.supervisorStack;
+  }
+
   portRecord(port: "serial" | "midi"): number {
     return (port === "serial" ? this.bios.serial.buffer : this.bios.acias.midiBuffer).record;
   }

@@ -154,7 +154,7 @@ function onView(view: View, event: KeyEvent): boolean {
   const button = (role: "default" | "cancel"): Node | undefined =>
     nodes.find((node) => node.type === "button" && node[role] && !node.disabled);
   if (key === "Return" || key === "Enter") return activate(view, button("default"), shift);
-  if (key === "Undo" || key === "Escape") {
+  if ((key === "Undo" || key === "Escape") && !(shift & COMMAND_KEYS)) {
     return activate(view, button("cancel"), shift) || view.emit(view.tree, "close", null);
   }
   if (isKey(event, "Tab", "Shift+Tab")) return moveFocus(view, shift & EITHER_SHIFT ? -1 : 1, view.focusable);

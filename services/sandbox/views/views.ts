@@ -98,8 +98,8 @@ export class Views {
 
   /** Gives the keyboard to a view, or with none to the guest. */
   activate(view: View | undefined): void {
-    if (this.stack.length === 0) return;
-    if (view && !view.isModal) return this.#raise(view);
+    if (this.stack.length === 0 || view?.isModal) return;
+    if (view) return this.#raise(view);
     this.#guestIsActive = true;
     this.changed.tell();
   }

@@ -16,8 +16,9 @@ const SUPERVISOR_STACK_BYTES = 4096;
 /** An accessory's first act is to set up a stack of its own. */
 const USER_STACK_BYTES = 128;
 const HOME_BYTES = Basepage.size + USER_STACK_BYTES + SUPERVISOR_STACK_BYTES;
-/** How much of a stack is searched for calls that have yet to return. */
-const LIVE_STACK_BYTES = 256;
+/** How much of the system's stack, and of one that a program has set up, is searched for calls that have yet to return. */
+const DEEPEST_STACK_BYTES = 8192;
+const OWN_STACK_BYTES = 256;
 
 /** What a process holds. `home` is a basepage and the two stacks; `program` is the accessory that it has loaded. */
 interface Estate {
@@ -115,11 +116,13 @@ export class Spawner {
 
   /** Whether another process is inside a call that will come back through one of the accessory's hooks. */
   #isBeingCalled({ program = 0 }: Estate): boolean {
-    const { machine: { bus }, scheduler } = this.aes;
+    const { machine: { bus }, scheduler, tos } = this.aes;
     const start = bus.read32(program + Basepage.text), end = bus.read32(program + Basepage.data);
-    const others = scheduler.processes.filter((process) => process !== scheduler.current);
-    return others.flatMap(({ saved }) => saved ? [saved.registers.ssp, saved.registers.usp] : []).some((stack) => {
-      const slots = Array.from({ length: LIVE_STACK_BYTES / 2 }, (_, index) => stack + 2 * index);
+    return scheduler.processes.filter((process) => process !== scheduler.current).some((process) => {
+      const { ssp } = process.saved!.registers, home = this.#estates.get(process)?.home;
+      const depth = (home === undefined ? tos.supervisorStack : home + HOME_BYTES) - ssp;
+      const bytes = depth >= 0 && depth <= DEEPEST_STACK_BYTES ? depth : OWN_STACK_BYTES;
+      const slots = Array.from({ length: bytes / 2 - 1 }, (_, index) => ssp + 2 * index);
       return slots.map((slot) => unlessUnreadable(() => bus.read32(slot), 0)).some((to) => to >= start && to < end);
     });
   }
