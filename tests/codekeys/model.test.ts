@@ -9,7 +9,7 @@ import { formatStroke, modifierBit, parseStroke } from "../../plugins/codekeys/s
 import { encodeAtari } from "../../sdk/charset.ts";
 import { InputError } from "../../sdk/errors.ts";
 import { Scancode } from "../../sdk/keyboard.ts";
-import { assert, fc, test } from "../support/testing.ts";
+import { assert, fc, ROOT, test } from "../support/testing.ts";
 import { keyFile } from "./support.ts";
 
 const parse = (text) => parseKeyFile("A.KEY", new TextEncoder().encode(text));
@@ -247,4 +247,9 @@ test("a file that was edited by hand reads like a clean one", () => {
   const edited =
     '\ufeff\r\n# mine\r\ncodekeys macros 1\r\n\r\nMACRO\t1 \r  TRIGGER alt-f1\nKEY return\r\nType "a b "\nWAIT TEXT OK';
   assert.deepEqual(parse(edited), clean);
+});
+
+test("the sample on a new drive C: loads", () => {
+  const [{ trigger, steps }] = parse(Deno.readTextFileSync(`${ROOT}/samples/root/CODEKEYS.KEY`));
+  assert.deepEqual([formatStroke(trigger), steps.length], ["Ctl-Alt-1", 21]);
 });

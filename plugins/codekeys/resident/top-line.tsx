@@ -9,7 +9,7 @@ const COLUMNS = 80;
 export class TopLine {
   #shown?: Shown;
   #standing?: string;
-  #flashing?: { readonly text: string; readonly timer: number };
+  #flashing?: { readonly text: string; readonly timer: ReturnType<typeof setTimeout> };
 
   constructor(private readonly nextKey: () => Promise<Stroke>) {}
 
