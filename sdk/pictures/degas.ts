@@ -15,12 +15,19 @@ const CHANNELS = 4;
 const CYCLE_BYTES = 4 * CHANNELS * 2;
 const Direction = { left: 0, right: 2 } as const;
 const SLOWEST = 128;
+const END_OF_FILE = 0x1a;
 
 /** Overscan pictures in low resolution have a plain header, and only their length tells their size. */
 const OVERSCAN = [{ width: 320, height: 240 }, { width: 320, height: 280 }, { width: 416, height: 560 }];
 
 function overscanOf(bytes: Uint8Array): { width: number; height: number } | undefined {
   return OVERSCAN.find(({ width, height }) => bytes.length === HEADER_BYTES + width * height * PLANES.low / 8);
+}
+
+/** XMODEM fills up a file's last block, which makes a plain DEGAS file as long as a NEOchrome one. */
+function isPadded(bytes: Uint8Array): boolean {
+  const padding = bytes.subarray(HEADER_BYTES + SCREEN_SIZE + CYCLE_BYTES);
+  return padding.length > 0 && padding.every((byte) => byte === END_OF_FILE);
 }
 
 function hasHeader(bytes: Uint8Array): boolean {
@@ -47,7 +54,7 @@ export const DEGAS: Format = {
   extensions: ["PI1", "PI2", "PI3", "PC1", "PC2", "PC3"],
   matches(bytes: Uint8Array): boolean {
     if (!hasHeader(bytes)) return false;
-    if (wordAt(bytes, 0) & COMPRESSED) return true;
+    if (wordAt(bytes, 0) & COMPRESSED || isPadded(bytes)) return true;
     return [0, CYCLE_BYTES].includes(bytes.length - HEADER_BYTES - SCREEN_SIZE) || overscanOf(bytes) !== undefined;
   },
   decode(file: Uint8Array): Picture {

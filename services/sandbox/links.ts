@@ -17,7 +17,15 @@ interface Entry extends Placing {
 }
 
 /** The ids of the hooks that powers link on a plugin's behalf. Its own are positive. */
-export const HostLink = { vdi: -1, bios: -2, gemdos: -3, activity: -4 } as const;
+export const HostLink = {
+  vdi: -1,
+  bios: -2,
+  gemdos: -3,
+  activity: -4,
+  printer: -5,
+  dumpStatus: -6,
+  dumpOutput: -7,
+} as const;
 
 const MOST_PER_PLUGIN = 200;
 

@@ -3,6 +3,7 @@ import { Station } from "../../cli/station.ts";
 import { CALLS } from "../../sdk/calls/calls.ts";
 import { Aes } from "../../services/tos/aes/aes.ts";
 import { Driver } from "../../services/tos/vdi/driver.ts";
+import { ARTWORK } from "../fileutils/artwork/generated.ts";
 import { assembleProgram } from "../support/assembler.ts";
 import { ROOT } from "../support/testing.ts";
 import { callsPage } from "./calls-page.ts";
@@ -25,6 +26,7 @@ async function statusPage() {
 }
 
 export const GENERATED = {
+  ...ARTWORK,
   "docs/calls.md": statusPage,
   "samples/SKETCH.PRG": () => sample("sketch"),
   "samples/CLOCK.ACC": () => sample("clock"),

@@ -61,7 +61,7 @@ export function showBox(tricks: Tricks, load: (kind: FontKind) => Promise<void>)
           <Group label="Tab Spacing" width={21} height={3} align="center">
             <Row>
               <Button label="Fewer" shortcut="-" width={4} onClick={stepper(-1)}>⇦</Button>
-              <Text label="Tabs" width={2} align="right">{tabSpacing}</Text>
+              <Text width={2} align="right">{tabSpacing}</Text>
               <Button label="More" shortcut="+" width={4} onClick={stepper(1)}>⇨</Button>
             </Row>
           </Group>

@@ -1,16 +1,26 @@
+import { z } from "zod";
 import type { Routine } from "../../../kernel/routines.ts";
 import { Device } from "../../../sdk/calls/bios.ts";
 import { TosError } from "../../../sdk/errors.ts";
 import { callTos } from "../guest-calls.ts";
 import { bytes, type Power, request } from "../power.ts";
+import { PrinterTap } from "../printer-tap.ts";
 
 const MOST_AT_ONCE = 1 << 16;
 
 export const printer: Power = {
-  permissions: { printer: "print" },
+  permissions: { printer: "print", spooling: "see and hold back all that programs print" },
   lend(plugin) {
     const { machine, machine: { chips: { printer: port } }, sandbox: { errands } } = plugin;
+    let made: PrinterTap | undefined;
+    const tap = (): PrinterTap => made ??= new PrinterTap(plugin);
     return {
+      "printer.room": request(
+        { room: z.int().min(0).max(MOST_AT_ONCE) },
+        "spooling",
+        ({ room }) => tap().setRoom(room),
+      ),
+      "printer.cancelDump": request({}, "spooling", () => tap().cancelDump()),
       "printer.print": request({ bytes }, "printer", ({ bytes }) =>
         errands.run(plugin, function* (): Routine {
           if (!port.connected) throw new TosError("EDRVNR", "the printer is off line");

@@ -4,6 +4,7 @@ import { StatusBit } from "../../../kernel/exceptions.ts";
 import type { Machine } from "../../../kernel/machine.ts";
 import type { Routine } from "../../../kernel/routines.ts";
 import type { XBIOS } from "../../../sdk/calls/xbios.ts";
+import { DEFAULT_PALETTE } from "../../../sdk/pictures/screen.ts";
 import { SystemVariable } from "../../../sdk/system-variables.ts";
 import type { Handlers } from "../../calls/handlers.ts";
 import { Listeners } from "../../system.ts";
@@ -16,10 +17,6 @@ const SHAPES = [{ width: 320, height: 200, planes: 4 }, { width: 640, height: 20
   height: 400,
   planes: 1,
 }];
-// deno-fmt-ignore
-const DEFAULT_PALETTE = [
-  0x777, 0x700, 0x070, 0x770, 0x007, 0x707, 0x077, 0x555, 0x333, 0x733, 0x373, 0x773, 0x337, 0x737, 0x377, 0x000,
-];
 const PALETTE_BYTES = 32;
 const COLOR_BITS = 0x777;
 const RESOLUTION_BITS = 3;

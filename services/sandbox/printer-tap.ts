@@ -1,0 +1,89 @@
+import type { Stub } from "../../kernel/chains.ts";
+import type { Unsubscribe } from "../../kernel/events.ts";
+import type { Routine } from "../../kernel/routines.ts";
+import { BIOS, Device } from "../../sdk/calls/bios.ts";
+import { SystemVariable } from "../../sdk/system-variables.ts";
+import { HostLink } from "./links.ts";
+import type { Plugin } from "./plugin.ts";
+
+const Answer = { yes: -1, no: 0 } as const;
+/** Values of `_dumpflg`. */
+const Dump = { printing: 1, cancelled: 2 } as const;
+/** On the stack of `prv_lst`, behind the return address and the device. */
+const CHARACTER_OFFSET = 7;
+
+/** Takes a spooler's bytes in its place in the chains, and hands them over once a frame: a message each is too slow. */
+export class PrinterTap {
+  #room = 0;
+  #endWatch?: Unsubscribe;
+
+  constructor(private readonly plugin: Plugin) {
+    const { name: owner, system: { vectors: { bios } }, machine: { bus, cpu }, sandbox: { links } } = plugin;
+    links.addStub(HostLink.printer, {
+      owner,
+      vector: bios.address,
+      filter: { kind: bios, numbers: new Set([BIOS.Bconout.number, BIOS.Bcostat.number]) },
+      handle(stub): Routine | void {
+        const { name, args } = bios.describe(bios.identify()!);
+        if (args.device !== Device.printer) cpu.pc = stub.next;
+        else return serve(stub, name === "Bconout" ? Number(args.character) : undefined, "trap");
+      },
+    });
+    const serve = this.#serve.bind(this);
+    // Screen dumps do not go through the BIOS.
+    links.addStub(HostLink.dumpStatus, {
+      owner,
+      vector: SystemVariable.prv_lsto,
+      handle: (stub) => serve(stub, undefined, "subroutine"),
+    });
+    links.addStub(HostLink.dumpOutput, {
+      owner,
+      vector: SystemVariable.prv_lst,
+      handle: (stub) => serve(stub, bus.read8(cpu.a[7] + CHARACTER_OFFSET), "subroutine"),
+    });
+    plugin.cleanUp.defer(() => this.#endWatch?.());
+  }
+
+  /** A turn starts with all the bytes so far, so what the plugin says in it is exact. */
+  setRoom(room: number): void {
+    this.#room = room;
+  }
+
+  cancelDump(): void {
+    const { bus } = this.plugin.machine;
+    if (bus.read16(SystemVariable._dumpflg) === Dump.printing) bus.write16(SystemVariable._dumpflg, Dump.cancelled);
+  }
+
+  /** With no byte, it is only asked whether there is room. */
+  *#serve(stub: Stub, byte: number | undefined, entry: "trap" | "subroutine"): Routine {
+    const { bus, cpu, guest } = this.plugin.machine;
+    if (byte !== undefined && this.#room === 0) yield* guest.preserving(this.#waitForRoom());
+    if (!this.plugin.running) return void (cpu.pc = stub.next);
+    const answer = this.#room > 0 ? Answer.yes : Answer.no;
+    if (byte !== undefined) this.#take(byte & 0xff);
+    if (entry === "trap") return guest.answer(answer, false);
+    cpu.d[0] = answer;
+    cpu.pc = bus.read32(cpu.a[7]);
+    cpu.a[7] += 4;
+  }
+
+  *#waitForRoom(): Routine {
+    const { plugin, plugin: { machine: { guest }, sandbox: { errands } } } = this;
+    errands.heldInsideTos++;
+    try {
+      while (plugin.running && this.#room === 0) yield* guest.sleep();
+    } finally {
+      errands.heldInsideTos--;
+    }
+  }
+
+  #take(byte: number): void {
+    this.#room--;
+    this.plugin.queue("printer.byte", byte);
+    this.#endWatch ??= this.plugin.machine.events.on("vbl", () => {
+      this.#endWatch?.();
+      this.#endWatch = undefined;
+      this.plugin.wake();
+    });
+  }
+}
