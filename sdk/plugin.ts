@@ -13,6 +13,7 @@ export { type Costs, DRAWN_CALLS, FILL_COUNT } from "./plugin/powers/drawing.ts"
 export type { FileEntry } from "./plugin/powers/files.ts";
 export type { Hook, PacketHandler } from "./plugin/powers/hooks.ts";
 export type { Launch } from "./plugin/powers/launching.ts";
+export type { MemoryRegion } from "./plugin/powers/memory.ts";
 export type { Front, RunResult } from "./plugin/powers/programs.ts";
 export type { ScreenContents } from "./plugin/powers/screen.ts";
 export type { Remote } from "./plugin/powers/services.ts";

@@ -104,8 +104,8 @@ export interface FileRequest {
   readonly name?: string;
   /** Up to eight buttons that change the mask's extension. */
   readonly extensions?: readonly string[];
-  /** "any" also takes the name of a file that does not exist. "several" takes one or more that do. */
-  readonly choose?: "any" | "existing" | "several" | "folder";
+  /** "any" also takes a new name, and "optional" even none, which gives the folder. "several" takes one or more files. */
+  readonly choose?: "any" | "optional" | "existing" | "several" | "folder";
 }
 
 export interface FileSelection {

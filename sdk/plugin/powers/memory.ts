@@ -1,5 +1,14 @@
 import type { Link } from "../link.ts";
 
+export interface MemoryRegion {
+  readonly start: number;
+  readonly size: number;
+  /** "reserved" lies above program memory: the screen, and what a reset-proof resident has set aside. */
+  readonly kind: "system" | "used" | "free" | "reserved";
+  /** Of the program that starts here. The region runs on over what others have allocated behind it. */
+  readonly path?: string;
+}
+
 /** Guest memory, big-endian, with the supervisor's rights. Each call is a round trip, so read blocks where you can. */
 export interface Memory {
   /** Needs `memory:read`, as the other reads do. They are unsigned. */
@@ -7,6 +16,8 @@ export interface Memory {
   read8(address: number): number;
   read16(address: number): number;
   read32(address: number): number;
+  /** All of RAM, from the bottom. */
+  map(): Promise<MemoryRegion[]>;
   /** Needs `memory:write`, as all below do. */
   write(address: number, bytes: Uint8Array): void;
   write8(address: number, value: number): void;
@@ -31,6 +42,7 @@ export function memory(link: Link): Memory {
     read8: reader(1),
     read16: reader(2),
     read32: reader(4),
+    map: () => link.request("memory.map", {}),
     write,
     write8: writer(1),
     write16: writer(2),

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { mapMemory } from "../memory-map.ts";
 import { address, bytes, type Power, request } from "../power.ts";
 
 const LONGEST_READ = 4 << 20;
@@ -20,6 +21,11 @@ export const memory: Power = {
         { address, length: z.int().min(0).max(LONGEST_READ) },
         "memory:read",
         ({ address, length }) => bus.readBytes(address, length).toBase64(),
+      ),
+      "memory.map": request(
+        {},
+        "memory:read",
+        () => plugin.sandbox.errands.run(plugin, () => mapMemory(plugin.system)),
       ),
       "memory.write": request(
         { address, bytes },

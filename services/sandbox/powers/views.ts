@@ -12,7 +12,7 @@ const fileRequest = z.strictObject({
   path: z.string().max(256).optional(),
   name: z.string().max(256).optional(),
   extensions: z.array(z.string().regex(/^[^.\\/:&\s]{1,3}$/, 'expected an extension such as "PRG"')).max(8).optional(),
-  choose: z.enum(["any", "existing", "several", "folder"]).optional(),
+  choose: z.enum(["any", "optional", "existing", "several", "folder"]).optional(),
 });
 
 export const views: Power = {

@@ -88,6 +88,7 @@ export class FileChoice {
     if (choose === "folder") return [this.#split(chosen[0] ? `${chosen[0].name}\\` : "").folder];
     if (files.length > 1) return files.map(({ name }) => this.folder + name);
     if (files.length === 0 && chosen[0]) return void await this.go(`${chosen[0].name}\\`);
+    if (!this.name && choose === "optional") return [this.folder];
     if (!this.name) return void (this.trouble = "Choose a file, or type a name.");
     const { folder, last } = this.#split(this.name), name = shortName(last);
     const entries = folder === this.folder ? this.#entries : await this.#read(folder);
@@ -95,7 +96,7 @@ export class FileChoice {
     const entry = entries.find((entry) => entry.name === name);
     if (!last || /[*?]/.test(last) || entry && isFolder(entry)) {
       if (await this.go(this.name)) this.name = "";
-    } else if (entry || choose === "any") return [folder + name];
+    } else if (entry || choose === "any" || choose === "optional") return [folder + name];
     else this.trouble = `There is no ${name} in ${folder}`;
   }
 
