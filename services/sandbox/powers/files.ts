@@ -5,6 +5,7 @@ import { FileAttribute } from "../../../sdk/file-attributes.ts";
 import { driveNumber } from "../../tos/gemdos/drives.ts";
 import { type Access, filePermission } from "../access.ts";
 import { guestText } from "../changes.ts";
+import { checked } from "../guest-calls.ts";
 import { GuestFile, LONGEST_READ } from "../guest-files.ts";
 import type { Plugin } from "../plugin.ts";
 import { bytes, type PermissionWords, type Power, type Request, request } from "../power.ts";
@@ -96,7 +97,13 @@ export const files: Power = {
         function* (_, { names }, path): Routine {
           const place = system.files.state.locate(path);
           if (!place) throw new TosError("EACCDN", `${path}: a ROM's own drives cannot be reordered`);
-          yield* place.drive.use((volume) => volume.reorder(place.parts, names));
+          try {
+            yield* place.drive.use((volume) => volume.reorder(place.parts, names));
+          } catch (error) {
+            // A drive's own errors may have no words.
+            if (error instanceof TosError && error.message === error.reason) checked(error.code, path);
+            throw error;
+          }
         },
       ),
     };

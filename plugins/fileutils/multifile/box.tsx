@@ -1,0 +1,139 @@
+/** The main box. */
+import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { type Host, TosError } from "trapline/plugin";
+import { alert, Button, Column, Dialog, dialog, Row, Text } from "trapline/views";
+import { FileGrid, ROWS } from "./file-grid.tsx";
+import { showFile, showFolder } from "./info.tsx";
+import { grouped, isFolder } from "./listing.ts";
+import { showMore } from "./more.tsx";
+import { OPERATIONS, perform } from "./operations.ts";
+import { chooseSort, chooseWarnings } from "./options.tsx";
+import { PathLine } from "./path-line.tsx";
+import { chooseDrive, choosePath } from "./paths.tsx";
+import { questionsFor, watchAlternate } from "./questions.tsx";
+import { Session } from "./session.ts";
+import { settingsIn, type Side } from "./settings.ts";
+
+const WIDTH = 75;
+
+interface BoxProps {
+  readonly host: Host;
+  readonly session: Session;
+  readonly onExit: () => void;
+}
+
+/** Does one thing at a time, tells of its failure, and lists the source anew. */
+async function act(session: Session, work?: () => unknown): Promise<void> {
+  if (session.isBusy) return;
+  session.isBusy = true;
+  session.onChange();
+  try {
+    await work?.();
+  } catch (error) {
+    if (!(error instanceof TosError)) throw error;
+    await alert(`${error.message}.`, ["OK"], { icon: "stop" });
+  }
+  await session.refresh();
+  session.isBusy = false;
+  session.onChange();
+}
+
+function Box({ host, session, onExit }: BoxProps): VNode {
+  const [, redraw] = useState({});
+  const { settings: { source, destination }, selection, page, pages, problem, isBusy } = session;
+  session.onChange = () => redraw({});
+  useEffect(() => void act(session), []);
+
+  function pathLine(label: string, side: Side): VNode {
+    const go = (choose: () => string | Promise<string | undefined>): Promise<void> =>
+      act(session, async () => {
+        const path = await choose();
+        if (path) session.change({ [side]: path });
+      });
+    return (
+      <PathLine
+        label={label}
+        path={session.settings[side]}
+        onDrives={() => go(() => chooseDrive(host.tos.info().drives))}
+        onSlots={() => go(() => choosePath(session, side))}
+        onSwap={() => act(session, () => session.change({ source: destination, destination: source }))}
+        onLevel={(path) => go(() => path)}
+      />
+    );
+  }
+
+  return (
+    <Dialog
+      title="MultiFile"
+      width={WIDTH}
+      pointer={isBusy ? "busy" : "arrow"}
+      onShift={watchAlternate(session)}
+    >
+      {pathLine("Source Path:", "source")}
+      {pathLine("Dest Path:", "destination")}
+      {problem
+        ? (
+          <Column height={ROWS}>
+            <Text width={WIDTH} align="center">{`\n\n\n\n\n\n${problem}\n\nClick Source Path to choose a drive.`}</Text>
+          </Column>
+        )
+        : (
+          <FileGrid
+            session={session}
+            onOpen={({ name }) => act(session, () => session.change({ source: `${source}${name}\\` }))}
+            onInfo={(entry) => act(session, () => (isFolder(entry) ? showFolder : showFile)(session, entry))}
+          />
+        )}
+      <Row>
+        <Text grow>{`Bytes Used: ${grouped(session.bytesUsed)}`}</Text>
+        {pages > 1 && (
+          <>
+            <Text
+              inverse
+              width={3}
+              align="center"
+              label="Previous page"
+              shortcut="-"
+              onClick={() => session.turnPage(-1)}
+            >
+              ⇦
+            </Text>
+            <Text>{`Page ${page + 1} of ${pages}`}</Text>
+            <Text inverse width={3} align="center" label="Next page" shortcut="+" onClick={() => session.turnPage(1)}>
+              ⇨
+            </Text>
+          </>
+        )}
+      </Row>
+      <Row gap={0.5}>
+        {OPERATIONS.map((operation) => (
+          <Button
+            key={operation}
+            disabled={operation === "Move" && source === destination}
+            onClick={() =>
+              act(session, () =>
+                selection.size > 0
+                  ? perform(operation, session, questionsFor(session))
+                  : alert("Select some files first."))}
+          >
+            {`&${operation}`}
+          </Button>
+        ))}
+        <Row grow />
+        <Button onClick={() => isBusy || chooseSort(session)}>&SORT</Button>
+        <Button onClick={() => isBusy || chooseWarnings(session)}>&WARN</Button>
+        <Button onClick={() => act(session, () => showMore(host, session))}>M&ore</Button>
+        <Button cancel onClick={() => isBusy || onExit()}>E&xit</Button>
+      </Row>
+    </Dialog>
+  );
+}
+
+/** An accessory finds its paths and its selection as it left them. */
+let session: Session | undefined;
+
+export function openBox(host: Host): Promise<void> {
+  const own = session ??= new Session(host.files, settingsIn(host.settings));
+  return dialog((done) => <Box host={host} session={own} onExit={done} />);
+}

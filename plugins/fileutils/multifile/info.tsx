@@ -1,0 +1,57 @@
+/** The boxes that describe one entry. */
+import { useState } from "preact/hooks";
+import { FileAttribute, type FileEntry, TosError } from "trapline/plugin";
+import { withRetry } from "trapline/sdk/views/retry.ts";
+import { alert, Button, Dialog, dialog, RadioGroup, Row } from "trapline/views";
+import { dateOf, grouped, isReadOnly, timeOf } from "./listing.ts";
+import { DIALOG, Fact, isName, NameField, OkCancel } from "./parts.tsx";
+import type { Session } from "./session.ts";
+
+const ACCESS = [{ value: false, text: "Read/Write" }, { value: true, text: "Read Only" }];
+
+export async function showFolder(session: Session, folder: FileEntry): Promise<void> {
+  const deletes = await dialog<boolean>((done) => (
+    <Dialog {...DIALOG} title="Folder Info">
+      <Fact name="Name">{folder.name}</Fact>
+      <Fact name="Date">{dateOf(folder)}</Fact>
+      <Fact name="Time">{timeOf(folder)}</Fact>
+      <Row align="right">
+        <Button onClick={() => done(true)}>Delete</Button>
+        <Button default cancel onClick={() => done(false)}>OK</Button>
+      </Row>
+    </Dialog>
+  ));
+  if (!deletes) return;
+  const question = `Delete the folder ${folder.name}?`;
+  if (
+    session.warns("Erase Folders") && await alert(question, ["Yes", "No"], { default: "No", cancel: "No" }) === "No"
+  ) return;
+  const path = session.settings.source + folder.name;
+  if ((await session.files.list(path)).length > 0) throw new TosError("EACCDN", `${path}: the folder is not empty`);
+  await session.files.removeFolder(path);
+}
+
+export async function showFile(session: Session, file: FileEntry): Promise<void> {
+  const newName = await dialog<string | undefined>((done) => {
+    const [name, setName] = useState(file.name);
+    const [isLocked, setLocked] = useState(isReadOnly(file));
+    async function lock(on: boolean): Promise<void> {
+      const attributes = file.attributes & ~FileAttribute.readOnly | (on ? FileAttribute.readOnly : 0);
+      await session.files.setAttributes(session.settings.source + file.name, attributes);
+      setLocked(on);
+      if (on) setName(file.name);
+    }
+    return (
+      <Dialog {...DIALOG} title="File Info">
+        <Fact name="Name">{file.name}</Fact>
+        <Fact name="Size">{grouped(file.size)}</Fact>
+        <Fact name="Date">{dateOf(file)}</Fact>
+        <Fact name="Time">{timeOf(file)}</Fact>
+        <NameField label="New Name?" value={name} onChange={setName} disabled={isLocked} />
+        <RadioGroup label="Access" options={ACCESS} value={isLocked} onChange={(on) => withRetry(() => lock(on))} />
+        <OkCancel isValid={isName(name)} onChoose={(isOk) => done(isOk ? name : undefined)} />
+      </Dialog>
+    );
+  });
+  if (newName) await session.rename(file, newName);
+}

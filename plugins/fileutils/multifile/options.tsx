@@ -1,0 +1,43 @@
+import { useState } from "preact/hooks";
+import { Button, Dialog, dialog, RadioGroup, Row, Toggle } from "trapline/views";
+import type { Session } from "./session.ts";
+import { type Settings, SORTS, type Warning, WARNINGS } from "./settings.ts";
+
+export async function chooseSort(session: Session): Promise<void> {
+  const sort = await dialog<Settings["sort"] | undefined>((done) => (
+    <Dialog title="Sort" gap={0.5} width={24}>
+      <RadioGroup label="Order" vertical options={SORTS} value={session.settings.sort} onChange={done} />
+      <Row align="right">
+        <Button default cancel onClick={() => done(undefined)}>Cancel</Button>
+      </Row>
+    </Dialog>
+  ));
+  if (sort) session.change({ sort });
+}
+
+export async function chooseWarnings(session: Session): Promise<void> {
+  const warnings = await dialog<Warning[]>((done) => {
+    const [chosen, choose] = useState(session.settings.warnings);
+    const turn = (warning: Warning, on: boolean): void =>
+      choose(WARNINGS.filter((each) => each === warning ? on : chosen.includes(each)));
+    return (
+      <Dialog title="Warn Before">
+        {WARNINGS.map((warning) => (
+          <Toggle
+            key={warning}
+            checked={chosen.includes(warning)}
+            onChange={(on) => turn(warning, on)}
+          >
+            {warning}
+          </Toggle>
+        ))}
+        <Row>
+          <Button onClick={() => choose([...WARNINGS])}>&All</Button>
+          <Button onClick={() => choose([])}>&None</Button>
+          <Button default cancel onClick={() => done(chosen)}>OK</Button>
+        </Row>
+      </Dialog>
+    );
+  });
+  session.change({ warnings });
+}
