@@ -4,6 +4,7 @@ import { Home } from "../../services/home/home.ts";
 import { assembleProgram } from "../support/assembler.ts";
 import { assert, ROOT, temporaryFolder, test } from "../support/testing.ts";
 import {
+  all,
   bootDesk,
   config,
   degasFont,
@@ -16,7 +17,6 @@ import {
 } from "./support.ts";
 
 const CUSTOMIZER = "C:\\UTILITY\\WARP9CST.PRG";
-const all = (word, count = 16) => Array(count).fill(word);
 const pixel = (column, row) => ["img", "Grid", { column, row }];
 const character = (code) => ["img", "Characters", { column: code % 32 * 12 + 6, row: (code >> 5) * 20 + 10 }];
 const sample = (name) => Deno.readFileSync(`${ROOT}/samples/warp9/${name}`);
@@ -66,7 +66,7 @@ test("W9-56 W9-57 W9-58 W9-59 W9-64: font edits show at once, outlast the progra
   const table = imageIn(st, "Characters").pixels;
   await views.click(...pixel(2, 0));
   assert.notDeepEqual(imageIn(st, "Characters").pixels, table);
-  await views.drag(pixel(0, 0), pixel(1, 0), pixel(2, 0), pixel(3, 0));
+  await views.drag(pixel(0, 0), pixel(3, 0));
   await views.drag(pixel(3, 0), pixel(3, 1));
   for (const way of ["left", "up"]) await views.click("button", `Shift ${way}`);
   await leave();

@@ -3,6 +3,7 @@ import { CONFIG, FILLS } from "../../plugins/warp9/warp9/stored.ts";
 import { testOnBothSystems } from "../support/station.ts";
 import { assert, test } from "../support/testing.ts";
 import {
+  all,
   bootDesk,
   config,
   degasFont,
@@ -17,7 +18,6 @@ import {
   systemGlyph,
 } from "./support.ts";
 
-const all = (word, count = 16) => Array(count).fill(word);
 const A = 65;
 
 /** For when the menu is in a font that cannot be read. */

@@ -64,6 +64,7 @@ export async function dismiss(st, text) {
   await st.views.click("button", "OK");
 }
 
+export const all = (word, count = 16) => Array(count).fill(word);
 export const screenOf = (st) => st.machine.chips.shifter.capture();
 
 /** The sixteen words of a fill, from a part of an ST high screen that shows only the desk. */

@@ -4,7 +4,7 @@ import type { Point } from "trapline/sdk/gem/box.ts";
 import { Resolution, SCREEN_FORMATS } from "trapline/sdk/screen.ts";
 import { type Settings, TABLE_COLUMNS } from "./settings.ts";
 
-export type MousePacket = Extract<IkbdPacket, { type: "mouse" | "pointer" }>;
+type MousePacket = Extract<IkbdPacket, { type: "mouse" | "pointer" }>;
 
 const Button = { left: 1, right: 2 } as const;
 const MenuBar = { high: 19, color: 11 } as const;

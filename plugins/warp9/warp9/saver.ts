@@ -4,7 +4,7 @@ import { Resolution, SCREEN_FORMATS } from "trapline/sdk/screen.ts";
 import type { Module } from "./modules.ts";
 import { type Corner, CORNERS, type Settings } from "./settings.ts";
 
-export interface SaverSetup {
+interface SaverSetup {
   readonly settings: Settings;
   readonly module?: Module;
   readonly picture?: ScreenContents;

@@ -26,17 +26,24 @@ export function repeated(rows: Rows, width: number, times: number): Image {
 /** The grid, and the arrows that shift what is in it. */
 export function PixelEditor({ rows, width, repeats, zoom, onChange }: EditorProps): VNode {
   // Several events may come before the next render.
-  const stroke = useRef({ rows, ink: undefined as number | undefined }).current;
+  const stroke = useRef({ rows, ink: 0, column: 0, row: 0 }).current;
   stroke.rows = rows;
 
+  /** Along the line from the last place, as a quick drag skips pixels. */
   function paint({ column, row }: PointerEvent): void {
-    if (column < 0 || row < 0 || column >= width * repeats || row >= rows.length * repeats) return;
-    stroke.ink ??= 1 - pixelAt(stroke.rows, width, column, row);
-    onChange(stroke.rows = withPixel(stroke.rows, width, column, row, stroke.ink));
+    const dx = column - stroke.column, dy = row - stroke.row, steps = Math.max(Math.abs(dx), Math.abs(dy), 1);
+    for (let step = 1; step <= steps; step++) {
+      const x = stroke.column + Math.round(dx * step / steps), y = stroke.row + Math.round(dy * step / steps);
+      const isInside = x >= 0 && y >= 0 && x < width * repeats && y < rows.length * repeats;
+      if (isInside) stroke.rows = withPixel(stroke.rows, width, x, y, stroke.ink);
+    }
+    Object.assign(stroke, { column, row });
+    onChange(stroke.rows);
   }
 
   function begin(event: PointerEvent): void {
-    stroke.ink = undefined;
+    const { column, row } = event;
+    Object.assign(stroke, { column, row, ink: 1 - pixelAt(stroke.rows, width, column, row) });
     paint(event);
   }
 
