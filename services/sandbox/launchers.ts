@@ -141,9 +141,9 @@ export class Launchers {
       yield* begin(first);
       const [application] = yield* callAes(machine, AES.appl_init.number);
       accessory.id = application;
-      yield* callAes(machine, AES.menu_register.number, [application], [title]);
+      yield* callAes(machine, AES.menu_register.number, [application], [title], application);
       for (;;) {
-        yield* callAes(machine, AES.evnt_mesag.number, [], [message]);
+        yield* callAes(machine, AES.evnt_mesag.number, [], [message], application);
         const action = ACCESSORY_MESSAGES[message[0] << 8 | message[1]];
         // One that has ended, by a fault or for a new version, gets another chance when it is wanted.
         const successor = action === "open" && !this.visits.get(id)!.plugin.running && this.#tryToStart(name);
