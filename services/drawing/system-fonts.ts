@@ -9,6 +9,15 @@ export type FontHeight = 8 | 16;
 
 const CHARACTERS = 256;
 
+interface Replacement {
+  readonly form: number;
+  /** What was there before, which may be another plugin's form. */
+  original: number;
+}
+
+/** Those of all the plugins on a machine. */
+const replacements = new WeakMap<Machine, Set<Replacement>>();
+
 /** Turns a form, which has a line of every character after another, into one character after another, or back. */
 function transposed(bytes: Uint8Array, rowLength: number): Uint8Array {
   const rows = bytes.length / rowLength;
@@ -17,7 +26,7 @@ function transposed(bytes: Uint8Array, rowLength: number): Uint8Array {
 
 /** Points the system's two larger fonts, whose headers TOS keeps in RAM, and the console at other forms. */
 export class SystemFonts {
-  readonly #replaced = new Map<FontHeight, { readonly form: number; readonly original: number }>();
+  readonly #replaced = new Map<FontHeight, Replacement>();
   #endWatch?: () => void;
 
   /** `lineA` gives nothing while the system has not booted. */
@@ -39,16 +48,21 @@ export class SystemFonts {
 
   replace(height: FontHeight, glyphs?: Uint8Array): void {
     const { bus, events, scratch } = this.machine;
+    const all = replacements.get(this.machine) ?? new Set();
+    replacements.set(this.machine, all);
     let replaced = this.#replaced.get(height);
     if (glyphs) {
       if (glyphs.length !== CHARACTERS * height) throw new RangeError(`that font has ${CHARACTERS * height} bytes`);
       replaced ??= { original: this.#originalForm(height), form: scratch.allocate(glyphs.length) };
       bus.writeBytes(replaced.form, transposed(glyphs, height));
       this.#replaced.set(height, replaced);
+      all.add(replaced);
       this.keep();
     } else if (replaced) {
       this.#swap(height, replaced.form, replaced.original);
       this.#replaced.delete(height);
+      all.delete(replaced);
+      for (const later of all) if (later.original === replaced.form) later.original = replaced.original;
       scratch.free(replaced.form);
     }
     this.#endWatch?.();

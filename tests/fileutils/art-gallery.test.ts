@@ -145,6 +145,15 @@ test("Art Gallery as a program", async ({ step }) => {
     assert.equal((await st.finish(ended)).status, 0);
   });
 
+  await step("a picture or a folder on the command line shows with no menu", async () => {
+    for (const [path, name] of [["C:\\PICTURES\\D.TNY", "D.TNY"], ["C:\\PICTURES", "A.PI1"]]) {
+      const viewing = st.launch("art-gallery", [path]);
+      await views.find("img", name);
+      await views.press("Escape");
+      assert.equal((await st.finish(viewing)).status, 0);
+    }
+  });
+
   await step("--png writes the picture at its own size, and a failure leaves the old file", async () => {
     assert.equal((await st.run("art-gallery", ["--png", "C:\\OUT.PNG", "C:\\PICTURES\\B.PC2"])).status, 0);
     assert.equal((await st.run("art-gallery", ["--png", "C:\\OUT.PNG", "C:\\PICTURES\\BAD.PI1"])).status, 1);

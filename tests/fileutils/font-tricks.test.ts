@@ -1,9 +1,9 @@
 import { boot } from "trapline/testing";
-import { readFont } from "../../plugins/fileutils/font-tricks/font.ts";
+import { overSystem, readFont } from "../../plugins/fileutils/font-tricks/font.ts";
 import { Typesetter } from "../../plugins/fileutils/font-tricks/typesetter.ts";
 import { pageBitmap } from "../../services/printer/page-bitmap.ts";
 import { inkOf, printed } from "../printer/support.ts";
-import { PRINT, program, text } from "../sandbox/support.ts";
+import { bootWith, PRINT, program, text } from "../sandbox/support.ts";
 import { assert, ROM, ROOT, test, testWith } from "../support/testing.ts";
 import { paperOf, printing } from "./printing.ts";
 import { launcherOf, openAccessory, select } from "./screens.ts";
@@ -160,4 +160,28 @@ test("a line that is too long for the paper wraps, and an escape sequence's lett
   assert.deepEqual([27, 64].flatMap((byte) => typesetter.set(byte, style)), [27, 64]);
   const firsts = Array.from({ length: 161 }, () => typesetter.set(65, style)[0]);
   assert.deepEqual([firsts.indexOf(13), firsts.lastIndexOf(13)], [80, 160]);
+});
+
+test("GEM's own shapes stay, and so do those that an 8-bit font lacks", () => {
+  const font = readFont(new Uint8Array(1024).fill(1), "A.FN8", "FN8", 16);
+  const merged = overSystem(new Uint8Array(4096), font.glyphs[16], font);
+  assert.deepEqual([..."\x01 Az{|\xe4"].map((character) => merged[character.charCodeAt(0) * 16 + 15]), [
+    0,
+    1,
+    1,
+    1,
+    0,
+    1,
+    0,
+  ]);
+});
+
+test("two plugins' fonts may be taken back in the order in which they came", async () => {
+  const activate = (host) => host.drawing.setFont(16, new Uint8Array(4096).fill(host.name.length));
+  const plugin = { permissions: ["drawing"], activate };
+  await using st = await bootWith({ first: plugin, second: plugin }, { files: { "SHOW.TOS": files["SHOW.TOS"] } });
+  await st.sandbox.unload("first");
+  assert.deepEqual(await consoleGlyph(st), Array(16).fill(6));
+  await st.sandbox.unload("second");
+  assert.ok(new Set(await consoleGlyph(st)).size > 2);
 });

@@ -35,7 +35,7 @@ export function askMenu({ slideshow: atFirst, importResolution, canExport }: Men
               <Button key={kind.mask} width={16} disabled={isOut(kind)} onClick={choose(kind)}>{kind.text}</Button>
             ))}
           </Column>
-          <Column>
+          <Column gap={0.375}>
             <Group label="MODE" width={18} align="center">
               <Text bold>{importing ? "IMPORT" : "Display"}</Text>
             </Group>

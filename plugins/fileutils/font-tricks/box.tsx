@@ -37,7 +37,7 @@ export function showBox(tricks: Tricks, load: (kind: FontKind) => Promise<void>)
           <Button width={21} onClick={loader("FN8")}>Load &8-bit</Button>
         </Row>
         <Row>
-          <Group label="Screen Font" width={21} height={4.5}>
+          <Group label="Screen Font" width={21} height={5.5}>
             <RadioGroup
               label="Screen"
               vertical
@@ -46,7 +46,7 @@ export function showBox(tricks: Tricks, load: (kind: FontKind) => Promise<void>)
               onChange={(screen) => change({ screen })}
             />
           </Group>
-          <Group label="Printer Font" width={21} height={4.5}>
+          <Group label="Printer Font" width={21} height={5.5}>
             <RadioGroup
               label="Printer"
               vertical

@@ -45,7 +45,7 @@ export class Tricks {
   screenGlyphs(): Uint8Array {
     const { settings: { font, screen }, height } = this;
     const system = this.host.drawing.systemFont(height);
-    return screen === "user" && font ? overSystem(system, font.glyphs[height]) : system;
+    return screen === "user" && font ? overSystem(system, font.glyphs[height], font) : system;
   }
 
   /** A spooler that is installed later would otherwise take the text first. */
@@ -61,7 +61,11 @@ export class Tricks {
       return;
     }
     const system = this.host.drawing.systemFont(8);
-    this.#style = { glyphs: printer === "user" && font ? overSystem(system, font.pins) : system, size, tabSpacing };
+    this.#style = {
+      glyphs: printer === "user" && font ? overSystem(system, font.pins, font) : system,
+      size,
+      tabSpacing,
+    };
     this.#hook ??= this.#hookPrinter();
   }
 
