@@ -60,6 +60,6 @@ export function hookPexec(host: Host, workspace: Workspace, session: Session): v
     if (mode !== PexecMode.loadAndGo) return undefined;
     if (session.isBusy) return session.runner.attend(path, next);
     const isFromDesktop = session.isResident && programs.running() === undefined && host.tos.info().hasDesktop;
-    return isFromDesktop ? takeOver(path, commandLine.trim()) : undefined;
+    return isFromDesktop ? takeOver(path, commandLine.trim()).catch(({ message }) => host.log(message)) : undefined;
   });
 }

@@ -22,7 +22,7 @@ export default function activate(host: Host): void {
   hookPexec(host, workspace, session);
 
   async function loadFirstLists({ folder }: Launch): Promise<void> {
-    workspace.home = folder;
+    workspace.begin(folder);
     try {
       await workspace.load(await workspace.findForStartUp() ?? {});
     } catch (error) {

@@ -66,6 +66,13 @@ export class Workspace {
     this.host.storage.saveSettings(changes);
   }
 
+  /** Forgets what an earlier run has left. */
+  begin(home: string): void {
+    this.clear();
+    this.menu = this.#saved = EMPTY_MENU;
+    this.home = home;
+  }
+
   clear(): void {
     this.slots = EMPTY_MENU.slots;
     this.workFiles = NO_WORK_FILES;

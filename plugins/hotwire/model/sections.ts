@@ -31,11 +31,11 @@ function quoted(value: string): string {
   return value !== value.trim() || value.startsWith('"') || /\p{Cc}/u.test(value) ? JSON.stringify(value) : value;
 }
 
-function checkSignature(text: string, signature: string): void {
-  const [, found, version] = /^(.*?) +(\d+)$/.exec(text) ?? [];
+function checkSignature(text: string, line: number, signature: string): void {
+  const [, found, version] = /^(.*) (\d+)$/.exec(text.replace(/\s+/g, " ")) ?? [];
   if (found?.toLowerCase() !== signature.toLowerCase()) {
     const advice = "If the original HotWire wrote it, its layout is not published.";
-    throw new InputError(`it does not start with "${signature} ${VERSION}". ${advice}`);
+    throw faultAt(line, `it does not start with "${signature} ${VERSION}". ${advice}`);
   }
   if (Number(version) !== VERSION) {
     throw new InputError(`it is of version ${version}, and this HotWire reads ${VERSION}`);
@@ -46,7 +46,7 @@ export function readSections(bytes: Uint8Array, signature: string): Section[] {
   if (bytes.length > LARGEST_FILE) throw new InputError(`it is over ${LARGEST_FILE >> 10} KB`);
   const [first, ...lines] = textLines(bytes).map((text, index) => ({ text: text.trim(), line: index + 1 }))
     .filter(({ text }) => text !== "" && !/^[;#]/.test(text));
-  checkSignature(first?.text ?? "", signature);
+  checkSignature(first?.text ?? "", first?.line ?? 1, signature);
   const sections: Section[] = [{ name: "", line: first.line, fields: new Map() }];
   for (const { text, line } of lines) {
     const [, section] = /^\[(.+)\]$/.exec(text) ?? [], [, given, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];

@@ -122,7 +122,7 @@ function OptionsBox({ first, others, done }: { first: Entry; others: Slots; done
           value={entry.title}
           onChange={(title) => !/\p{Cc}/u.test(withoutMark(title)) && change({ title })}
         />
-        {!disabled && <Text dim>{"Chain: Control+B \x02, Control+A \x01 or *"}</Text>}
+        {!disabled && <Text dim>Chain: Control+B ⇩, Control+A ⇧ or *</Text>}
       </Row>
       <HotKeyPanel value={key} onChange={(key) => change({ key })} />
       <Row gap={2}>

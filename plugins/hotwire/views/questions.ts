@@ -7,9 +7,9 @@ import { isPassword } from "../model/password.ts";
 export const VERSION = "1.3";
 export const PASSWORD_FIELD = { secret: true, maxLength: 64, width: 24 } as const;
 
-/** Whether it is something to tell the user, and not a fault of HotWire's. */
+/** Whether it is something to tell the user, and not a fault of HotWire's. The host refuses with a plain `Error`. */
 export function isTrouble(error: unknown): error is Error {
-  return error instanceof InputError || error instanceof TosError || error instanceof PermissionError;
+  return [Error, InputError, TosError, PermissionError].some((kind) => error?.constructor === kind);
 }
 
 export async function tell(text: string, icon: "note" | "stop" = "note"): Promise<void> {

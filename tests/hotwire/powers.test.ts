@@ -1,0 +1,31 @@
+import { LineA } from "../../sdk/linea-variables.ts";
+import { bootWith } from "../sandbox/support.ts";
+import { assert, test } from "../support/testing.ts";
+import { PATIENT } from "./support.ts";
+
+const activate = (host) =>
+  void host.onLaunch(async () => {
+    host.log(`${host.programs.front()} ${host.files.resolve("x\\..\\a.tos")}`);
+    try {
+      host.files.resolve("D:\\A");
+    } catch (error) {
+      host.log(error.message);
+    }
+    for (const graphic of [false, true]) await host.programs.run("C:\\A.TOS", { graphic });
+  });
+
+test("any plugin can be a shell: it resolves paths where it may read, and stages its children", async () => {
+  const manifest = { launchers: [{ file: "SHELL.PRG", kind: "program" }] };
+  const shell = { permissions: ["programs", "files:read:C"], activate, manifest, start: "launchers" };
+  await using st = await bootWith({ shell }, { desktop: true, files: { "A.TOS": PATIENT } });
+  const ended = st.launch("C:\\SHELL.PRG"), hasMouse = [];
+  for (const _ of ["console", "desk"]) {
+    await st.wait(2000);
+    hasMouse.push(st.machine.bus.read16(st.system.lineA.base + LineA.M_HID_CT) === 0);
+    await st.type(" ");
+  }
+  assert.equal((await st.finish(ended)).status, 0);
+  assert.deepEqual([hasMouse, st.log[0]], [[false, true], "program C:\\A.TOS"]);
+  assert.match(st.log[1], /files:read:D/);
+  await st.until(() => st.system.front() === "desktop", 2);
+});
