@@ -215,3 +215,10 @@ test("RD-10: as a plugin with no launcher it asks nothing, and the desktop shows
   await st.reset("cold");
   assert.equal(await status(st, "READ"), -34);
 });
+
+testOnBothSystems("with no launcher and no desktop, it is back for the first program after a reset", async (system) => {
+  await using st = await boot({ ...system, plugins: ["ramdisk"], files: filesFor("D") });
+  assert.deepEqual([await status(st, "FOLDER"), await status(st, "WRITE")], [0, 3000]);
+  await st.reset("warm");
+  assert.equal((await st.run("D:\\SUB\\NOTE.TXT")).error, -66);
+});

@@ -66,6 +66,7 @@ function Box({ host, session, onExit }: BoxProps): VNode {
   return (
     <Dialog
       title="MultiFile"
+      place="bottom"
       width={WIDTH}
       pointer={isBusy ? "busy" : "arrow"}
       onShift={watchAlternate(session)}

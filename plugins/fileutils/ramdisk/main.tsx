@@ -15,7 +15,6 @@ function isBooting({ path, folder }: Launch): boolean {
 
 export default function activate(host: Host): void {
   let disk: RamDisk | undefined, disconnect: (() => void) | undefined;
-  let hasNoLauncher = false;
 
   /** Makes the disk unless there is one, and gives the line that tells how it went. */
   function install({ drive, kilobytes }: Choice): string {
@@ -30,6 +29,14 @@ export default function activate(host: Host): void {
     const { drive, kilobytes } = choiceIn(host.settings),
       line = install({ drive, kilobytes: kilobytes || SIZES.at(-1)! });
     if (!disconnect) host.log(line);
+  }
+
+  /** A reset clears the drive map, and with no launcher nothing runs to mend it. So the boot's first call does. */
+  function returnUnasked(): void {
+    const hook = host.hook("gemdos", "*", () => {
+      hook.remove();
+      installUnasked();
+    });
   }
 
   async function wantsToGoOn(): Promise<boolean> {
@@ -54,19 +61,15 @@ export default function activate(host: Host): void {
     });
   }
 
-  host.on("reset", async ({ cold }) => {
+  host.on("reset", ({ cold }) => {
     disconnect?.();
     disconnect = undefined;
     if (cold) disk = undefined;
-    if (!hasNoLauncher) return;
-    // A ROM may be past `hdv_boot` before that is hooked again. A call is answered once its vectors are set.
-    await host.tos.bios("Drvmap").then(installUnasked, () => {});
   });
 
   host.onLaunch(async (launch) => {
     if (launch.path === "") {
-      hasNoLauncher = true;
-      host.vector("hdv_boot", installUnasked);
+      host.vector("reset", returnUnasked);
       return installUnasked();
     }
     const booting = isBooting(launch);
