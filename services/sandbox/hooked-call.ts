@@ -102,10 +102,14 @@ export class HookedCall {
     // An earlier pass has used them up.
     machine.cpu.d.set(registers.d);
     machine.cpu.a.set(registers.a);
+    // A ROM's dispatcher pops the function number, and then its own calls write over it.
+    const isOnStack = kind.vector === "bios" || kind.vector === "xbios";
+    const numberAddress = isOnStack ? machine.guest.argumentsAddress : undefined;
     using changed = this.#changes && applyChanges(machine, kind, kind.lookUp(this.#number)!, this.#changes);
     this.#changes = undefined;
     const result = yield* machine.guest.passOn(this.stub.next, kind.vector === "linea");
     changed?.undo();
+    if (numberAddress !== undefined) machine.bus.write16(numberAddress, this.#number);
     return kind.vector === "aes"
       ? unlessUnreadable(() => signedWord(machine.bus.read16(this.#intout())), 0)
       : result | 0;

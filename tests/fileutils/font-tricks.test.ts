@@ -185,3 +185,19 @@ test("two plugins' fonts may be taken back in the order in which they came", asy
   await st.sandbox.unload("second");
   assert.ok(new Set(await consoleGlyph(st)).size > 2);
 });
+
+testWith([ROM], "a printer font works on a ROM", async () => {
+  await using st = await boot({
+    plugins: PLUGINS,
+    files: { "A.TOS": printing([65, 13]) },
+    desktop: true,
+    rom: ROM.path,
+  });
+  const paper = paperOf(st), ended = st.launch("font-tricks");
+  await st.until(() => st.views.titles.length > 0);
+  await st.views.click("radio", "ST 8x8");
+  await st.views.press("Return");
+  await st.finish(ended);
+  await st.run("C:\\A.TOS");
+  assert.deepEqual([paper.slice(0, 5), paper.slice(13)], [[27, 42, 4, 8, 0], [13]]);
+});
