@@ -2,7 +2,7 @@ import { AesEvent, Message } from "../../sdk/gem/events.ts";
 import { AesClient } from "../../services/tos/aes/client.ts";
 import { bootGem } from "../support/gem.ts";
 import { assert, test } from "../support/testing.ts";
-import { gemProgram, print } from "./support.ts";
+import { AWAIT_OPENING, gemProgram, print } from "./support.ts";
 
 /** It checks that it was started as an accessory, and does `onOpen` at each AC_OPEN. */
 const accessory = (title, onOpen = "move.l #alert,addrin\n move.w #1,intin\n moveq #52,d0\n bsr aes") =>
@@ -12,17 +12,7 @@ const accessory = (title, onOpen = "move.l #alert,addrin\n move.w #1,intin\n mov
     bne wrong
     cmpa.l (a0),a0
     bne wrong
-    moveq #10,d0
-    bsr aes
-    move.w d0,intin
-    move.l #title,addrin
-    moveq #35,d0
-    bsr aes
-  again:
-    move.l #message,addrin
-    moveq #23,d0
-    bsr aes
-    cmpi.w #${Message.AC_OPEN},message
+    ${AWAIT_OPENING}
     bne closed
     ${onOpen}
     bra again

@@ -1,4 +1,4 @@
-import { AesEvent } from "../../sdk/gem/events.ts";
+import { AesEvent, Message } from "../../sdk/gem/events.ts";
 import { assembleProgram } from "../support/assembler.ts";
 
 /** The messages that are waiting, or come within `milliseconds` of each other. */
@@ -50,6 +50,21 @@ export const print = (label) => `
   move.w #9,-(sp)
   trap #1
   addq.l #6,sp
+`;
+
+/** Registers the accessory's `title`. From `again`, waits for a message and compares it with AC_OPEN. */
+export const AWAIT_OPENING = `
+    moveq #10,d0
+    bsr aes
+    move.w d0,intin
+    move.l #title,addrin
+    moveq #35,d0
+    bsr aes
+  again:
+    move.l #message,addrin
+    moveq #23,d0
+    bsr aes
+    cmpi.w #${Message.AC_OPEN},message
 `;
 
 export const QUIT = "clr.w -(sp)\n trap #1";

@@ -32,6 +32,7 @@ test("PI-1, PI-2, PI-3, PI-12, PI-13, PI-15, MD-12: the window lists, sorts and 
   await st.views.doubleClick("option", "Window");
   await st.until(() => st.system.aes.running.windows.top?.owner.name === "WINDOW");
   await st.views.doubleClick("option", "One");
+  await st.until(() => st.views.titles.length === 0, 1);
   await st.dismiss("One");
 
   const { x, y } = st.sandbox.views.stack[0].titleBar, top = () => st.views.get("listbox").box.y, before = top();

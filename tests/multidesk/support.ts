@@ -1,7 +1,6 @@
 import { boot } from "trapline/testing";
-import { Message } from "../../sdk/gem/events.ts";
 import { findText } from "../../services/screen-text.ts";
-import { gemProgram, print } from "../aes/support.ts";
+import { AWAIT_OPENING, gemProgram, print } from "../aes/support.ts";
 
 const ALERT = `move.l #alert,addrin\n move.w #1,intin\n moveq #52,d0\n bsr aes`;
 
@@ -10,17 +9,7 @@ export const accessory = (title, { start = "", open = ALERT, rest = "" } = {}) =
   gemProgram(`
     lea stack,sp
     ${start}
-    moveq #10,d0
-    bsr aes
-    move.w d0,intin
-    move.l #title,addrin
-    moveq #35,d0
-    bsr aes
-  again:
-    move.l #message,addrin
-    moveq #23,d0
-    bsr aes
-    cmpi.w #${Message.AC_OPEN},message
+    ${AWAIT_OPENING}
     bne again
     ${open}
     bra again
