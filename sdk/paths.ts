@@ -24,3 +24,21 @@ export function stemOf(path: string): string {
 export function extensionOf(path: string): string {
   return nameOf(path).split(".")[1]?.toUpperCase() ?? "";
 }
+
+/** Unlike Fsfirst's, this mask may go on after a star, as in `*?M*.*`. With no dot it matches names with no extension. */
+export function matchesMask(name: string, mask: string): boolean {
+  const [names, masks] = [name, mask].map((text) => text.toUpperCase().split("."));
+  return [0, 1].every((field) => matchesField(names[field] ?? "", masks[field] ?? ""));
+}
+
+/** As under TOS, a `?` also matches the nothing after a short name. */
+function matchesField(text: string, mask: string): boolean {
+  let ends = [0];
+  for (const sign of mask) {
+    if (ends.length === 0) return false;
+    ends = sign === "*"
+      ? Array.from({ length: text.length - ends[0] + 1 }, (_, offset) => ends[0] + offset)
+      : ends.filter((at) => sign === "?" || text[at] === sign).map((at) => Math.min(at + 1, text.length));
+  }
+  return ends.includes(text.length);
+}

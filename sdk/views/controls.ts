@@ -88,6 +88,8 @@ interface FieldProps extends WidgetProps {
   /** Control with a letter types the ST's characters 1 to 26. */
   readonly controlCodes?: boolean;
   readonly secret?: boolean;
+  /** Backspace erases only the last character of a selection. */
+  readonly sparesSelection?: boolean;
 }
 
 export function Field({ allow, upperCase, onChange, ...props }: FieldProps): VNode {

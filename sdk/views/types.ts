@@ -106,6 +106,11 @@ export interface FileRequest {
   readonly extensions?: readonly string[];
   /** "any" also takes a new name, and "optional" even none, which gives the folder. "several" takes one or more files. */
   readonly choose?: "any" | "optional" | "existing" | "several" | "folder";
+  /**
+   * Adds a line of the path's parts to click on. Typing `A:\` then leads to where that drive was left and `A:` to its
+   * root, and a click on the current floppy's button makes TOS read the disk anew.
+   */
+  readonly advanced?: boolean;
 }
 
 export interface FileSelection {

@@ -13,6 +13,7 @@ const fileRequest = z.strictObject({
   name: z.string().max(256).optional(),
   extensions: z.array(z.string().regex(/^[^.\\/:&\s]{1,3}$/, 'expected an extension such as "PRG"')).max(8).optional(),
   choose: z.enum(["any", "optional", "existing", "several", "folder"]).optional(),
+  advanced: z.boolean().optional(),
 });
 
 export const views: Power = {

@@ -26,6 +26,8 @@ function toPixel(color: Color): number {
 /** The pixels that views are painted on. Those that nothing has touched are 0, which is clear. */
 export class Canvas {
   readonly pixels: Uint32Array<ArrayBuffer> = new Uint32Array(SCREEN.width * SCREEN.height);
+  /** Whether a colour monitor is behind the views. */
+  inColor = false;
   #clip: Box = SCREEN;
 
   /** Paints nothing outside `box`. */

@@ -33,7 +33,7 @@ export class Caret {
   }
 
   selection(value: string): { start: number; end: number } {
-    const ends = [this.at(value), Math.max(0, value.length - this.#anchor)];
+    const ends = [this.at(value), this.anchor(value)];
     return { start: Math.min(...ends), end: Math.max(...ends) };
   }
 
@@ -42,10 +42,17 @@ export class Caret {
     if (!extending) this.#anchor = this.#head;
   }
 
-  selectWord(value: string): void {
-    const at = this.at(value);
-    this.moveTo(value, value.slice(0, at).search(/\w*$/));
-    this.moveTo(value, at + value.slice(at).search(/\W|$/), true);
+  /** Where the selection was begun. */
+  anchor(value: string): number {
+    return Math.max(0, value.length - this.#anchor);
+  }
+
+  /** From the word at one place to the word at another. */
+  selectWords(value: string, from: number, to: number): void {
+    const start = value.slice(0, Math.min(from, to)).search(/\w*$/), last = Math.max(from, to);
+    const end = last + value.slice(last).search(/\W|$/);
+    this.moveTo(value, to < from ? end : start);
+    this.moveTo(value, to < from ? start : end, true);
   }
 
   /** The first character that shows in a box this wide. */
@@ -69,7 +76,7 @@ export class Caret {
       case "ClrHome":
         return move(toEnd ? Infinity : 0);
       case "Backspace":
-        return this.#replace(value, start < end ? start : Math.max(0, at - 1), end, "");
+        return this.#replace(value, start < end && !field.sparesSelection ? start : Math.max(0, end - 1), end, "");
       case "Delete":
         return this.#replace(value, start, start < end ? end : at + 1, "");
       case "Escape":

@@ -1,6 +1,7 @@
 import { TosError } from "../../../sdk/errors.ts";
+import { matchesMask } from "../../../sdk/paths.ts";
 import type { FileRequest } from "../../../sdk/views/types.ts";
-import { matchesPattern, shortName, upperCase } from "../../storage/names.ts";
+import { shortName, upperCase } from "../../storage/names.ts";
 import { Attribute, type Entry } from "../../storage/volume.ts";
 
 const byText = (a: string, b: string): number => a < b ? -1 : Number(a > b);
@@ -36,12 +37,12 @@ export class FileChoice {
   selection: number[] = [];
 
   #entries: Entry[] = [];
-  readonly #lastFolders = new Map<string, string>();
 
   constructor(
     readonly request: FileRequest,
     start: string,
     private readonly list: (folder: string) => Promise<Entry[]>,
+    private readonly lastFolders: Map<string, string>,
   ) {
     this.folder = start;
     this.name = upperCase(request.name ?? "");
@@ -70,9 +71,17 @@ export class FileChoice {
     return true;
   }
 
+  /** As `go`, for what the user has typed. */
+  async enter(typed: string): Promise<boolean> {
+    const letter = this.request.advanced && /^([A-Z]):\\$/.exec(typed.trim())?.[1];
+    if (!letter) return await this.go(typed);
+    await this.changeDrive(letter);
+    return this.folder[0] === letter;
+  }
+
   /** Each drive opens where it was left. */
   async changeDrive(letter: string): Promise<void> {
-    if (!await this.#show(this.#lastFolders.get(letter) ?? `${letter}:\\`)) await this.#show(`${letter}:\\`);
+    if (!await this.#show(this.lastFolders.get(letter) ?? `${letter}:\\`)) await this.#show(`${letter}:\\`);
   }
 
   select(selection: number[]): void {
@@ -95,7 +104,7 @@ export class FileChoice {
     if (!entries) return undefined;
     const entry = entries.find((entry) => entry.name === name);
     if (!last || /[*?]/.test(last) || entry && isFolder(entry)) {
-      if (await this.go(this.name)) this.name = "";
+      if (await this.enter(this.name)) this.name = "";
     } else if (entry || choose === "any" || choose === "optional") return [folder + name];
     else this.trouble = `There is no ${name} in ${folder}`;
   }
@@ -104,7 +113,7 @@ export class FileChoice {
     const sorted = this.#entries.toSorted(ORDERS[this.order]);
     const files = this.request.choose === "folder" ? [] : sorted.filter((entry) => !isFolder(entry));
     const parent = this.folder.length > ROOT_LENGTH ? [PARENT] : [];
-    this.rows = [...parent, ...sorted.filter(isFolder), ...files.filter(({ name }) => matchesPattern(name, this.mask))];
+    this.rows = [...parent, ...sorted.filter(isFolder), ...files.filter(({ name }) => matchesMask(name, this.mask))];
     this.selection = [];
   }
 
@@ -136,7 +145,7 @@ export class FileChoice {
     if (!entries) return false;
     Object.assign(this, { folder, trouble: "" });
     this.#entries = entries;
-    this.#lastFolders.set(folder[0], folder);
+    this.lastFolders.set(folder[0], folder);
     this.arrange();
     return true;
   }

@@ -8,7 +8,7 @@ import type { Entry } from "../../storage/volume.ts";
 import { DRIVE_COUNT, driveLetter } from "../../tos/gemdos/drives.ts";
 import type { Plugin } from "../plugin.ts";
 import { FileChoice, isFolder, ORDERS, PARENT } from "./file-choice.ts";
-import { listFolder } from "./folder-listing.ts";
+import { declareMediaChange, listFolder } from "./folder-listing.ts";
 import type { FlatNode, Node } from "./schema.ts";
 import type { EventName, View } from "./view.ts";
 
@@ -19,6 +19,9 @@ const ROWS = 12;
 const LIST_WIDTH = 37;
 const DRIVES_IN_A_ROW = 4;
 const FOLDER_MARK = "◈";
+const PATH_LINE_WIDTH = 58;
+/** Where each plugin's selector has left each drive. */
+const LAST_FOLDERS = new WeakMap<Plugin, Map<string, string>>();
 
 function describe(entry: Entry): string {
   if (entry === PARENT) return "⇧ ..";
@@ -48,7 +51,8 @@ export class FileSelector {
     this.answer = promise;
     this.#resolve = resolve;
     const start = plugin.system.files.resolve(".").replace(/\\?$/, "\\");
-    this.#choice = new FileChoice(request, start, (folder) => listFolder(plugin, folder));
+    const lastFolders = LAST_FOLDERS.get(plugin) ?? LAST_FOLDERS.set(plugin, new Map()).get(plugin)!;
+    this.#choice = new FileChoice(request, start, (folder) => listFolder(plugin, folder), lastFolders);
     this.#view = plugin.sandbox.views.open(plugin.name, this.#tree(), (id, name, detail) => {
       if (!this.#isBusy || name === "change" || id === this.#ids.get("Cancel")) {
         this.#do(() => this.#handlers.get(id)?.[name]?.(detail as never));
@@ -79,7 +83,7 @@ export class FileSelector {
 
   async #confirm(): Promise<void> {
     const { shift } = this.plugin.sandbox.views.input, choice = this.#choice;
-    if (this.#typedPath !== undefined) return void await choice.go(this.#typedPath);
+    if (this.#typedPath !== undefined) return void await choice.enter(this.#typedPath);
     const paths = await choice.confirm();
     if (paths) this.close({ paths, path: choice.path, shift });
   }
@@ -156,6 +160,28 @@ export class FileSelector {
     });
   }
 
+  /** A parent leads there. The folder that shows puts the whole path up for editing, and the mask only itself. */
+  #pathLine(): Node {
+    const choice = this.#choice, folders = choice.folder.split(/(?<=\\)/);
+    const edit = (name: string): void => {
+      Object.assign(choice, { name, selection: [] });
+      this.#typedPath = undefined;
+      this.#view.focus(this.#ids.get("name"), false);
+    };
+    const parts = [...folders, choice.mask].map((text, depth) =>
+      this.#node(`part ${depth}`, "text", { text, underline: true }, {
+        click: () =>
+          depth < folders.length - 1
+            ? choice.go(folders.slice(0, depth + 1).join(""))
+            : edit(depth < folders.length ? choice.path : choice.mask),
+      })
+    );
+    const firstShown = [...folders, ""].findIndex((_, depth) =>
+      [...folders.slice(depth), choice.mask].join(" ").length <= PATH_LINE_WIDTH
+    );
+    return this.#stack("path line", { across: true, gap: 0.5 }, ...parts.slice(firstShown));
+  }
+
   #choices(): Node[] {
     const choice = this.#choice, present = this.plugin.machine.bus.read32(SystemVariable._drvbits);
     const drives = Array.from({ length: DRIVE_COUNT }, (_, drive) => drive).filter((drive) => present >> drive & 1);
@@ -166,7 +192,10 @@ export class FileSelector {
         drives.map(driveLetter),
         drives.length > 12 ? 7 : DRIVES_IN_A_ROW,
         choice.folder[0],
-        (letter) => choice.changeDrive(letter),
+        async (letter) => {
+          if (this.request.advanced && letter === choice.folder[0]) await declareMediaChange(this.plugin, letter);
+          await choice.changeDrive(letter);
+        },
       ),
       ...this.#radios(
         "Show",
@@ -205,6 +234,7 @@ export class FileSelector {
       { kind: "dialog", title, gap: 0.375, pointer: this.#isBusy ? "busy" : "arrow" },
       {},
       [
+        ...this.request.advanced ? [this.#pathLine()] : [],
         this.#stack("path row", { across: true }, path),
         ...wantsFolder ? [] : [this.#stack("name row", { across: true }, name)],
         this.#stack(

@@ -1,4 +1,5 @@
 import type { Routine } from "../../../kernel/routines.ts";
+import { MediaChange } from "../../../sdk/disk/bpb.ts";
 import { TosErrors } from "../../../sdk/errors.ts";
 import { readString } from "../../calls/strings.ts";
 import { Attribute, type Entry } from "../../storage/volume.ts";
@@ -9,6 +10,7 @@ import type { Plugin } from "../plugin.ts";
 const Dta = { attributes: 21, time: 22, date: 24, length: 26, name: 30, size: 44 } as const;
 /** A damaged disk's folder may never end. */
 const MOST_ENTRIES = 20_000;
+const FLOPPIES = "AB";
 
 function* askGemdos({ machine }: Plugin, folder: string): Routine<Entry[]> {
   const { bus } = machine, entries: Entry[] = [];
@@ -36,4 +38,10 @@ export async function listFolder(plugin: Plugin, folder: string): Promise<Entry[
     await plugin.sandbox.errands.run(plugin, () => askGemdos(plugin, folder));
   const unlisted = Attribute.label | Attribute.hidden | Attribute.system;
   return entries.filter(({ name, attributes }) => !(attributes & unlisted) && !name.startsWith("."));
+}
+
+/** Makes TOS forget what it knows of a floppy: that is what Rwabs does when it is given no buffer. */
+export async function declareMediaChange(plugin: Plugin, letter: string): Promise<void> {
+  const drive = FLOPPIES.indexOf(letter), args = { mode: 0, buffer: 0, count: MediaChange.changed, sector: 0, drive };
+  if (drive >= 0) await plugin.sandbox.errands.run(plugin, () => callTos(plugin.machine, "bios", "Rwabs", args));
 }

@@ -94,13 +94,19 @@ function fieldGesture(view: View, placed: Placed<Node<"field">>, press: Press): 
     view.emit(placed.node, "caret", caret.at(value));
   }
   if (press.x < x) return {};
-  moveTo(press, (press.shift & EITHER_SHIFT) !== 0);
+  moveTo(press, (press.shift & (EITHER_SHIFT | Shift.RightMouseButton)) !== 0);
   if ((press.shift & COMMAND_KEYS) === COMMAND_KEYS) {
     caret.moveTo(value, 0);
     caret.moveTo(value, value.length, true);
-  } else if (press.isSecond) caret.selectWord(value);
-  else return { move: (touch) => moveTo(touch, true), repeat: (touch) => moveTo(touch, true) };
-  return {};
+    return {};
+  }
+  const anchor = caret.anchor(value);
+  function extend(touch: Touch): void {
+    moveTo(touch, true);
+    if (press.isSecond) caret.selectWords(value, anchor, caret.at(value));
+  }
+  if (press.isSecond) caret.selectWords(value, anchor, caret.at(value));
+  return { move: extend, repeat: extend };
 }
 
 function listGesture(view: View, placed: Placed<Node<"list">>, press: Press): Gesture {

@@ -17,7 +17,7 @@ import type { Views } from "./views.ts";
 
 export const DOUBLE_CLICK_MS = 400;
 const DOUBLE_CLICK_PIXELS = 3;
-const REPEAT_MS = { first: 400, next: 40 } as const;
+const REPEAT_MS = { first: 400, next: 40, slowed: 200 } as const;
 
 const KEY_NAMES = new Map<number, string>(Object.entries(Scancode).map(([name, scancode]) => [scancode, name]));
 const MODIFIERS = new Map<number, number>([
@@ -190,7 +190,8 @@ export class ViewInput {
 
   readonly #ring = (): void => {
     this.#repeating?.again();
-    this.#repeat(this.#repeating, REPEAT_MS.next);
+    const isSlowed = this.#gestures.size > 0 && this.shift & Shift.Control;
+    this.#repeat(this.#repeating, isSlowed ? REPEAT_MS.slowed : REPEAT_MS.next);
     this.views.changed.tell();
   };
 }

@@ -118,6 +118,7 @@ function paintView(canvas: Canvas, view: View, isActive: boolean): void {
 /** 640 by 400 pixels of RGBA, clear where there is no view. */
 export function paintViews({ stack, active, input }: Views, withPointer: boolean): Uint32Array<ArrayBuffer> {
   const canvas = new Canvas(), pointed = withPointer && input.pointedView;
+  canvas.inColor = stack.some(({ scale }) => scale.y > 1);
   const hidesAll = stack.findLastIndex(({ tree }) => tree.kind === "screen" && tree.background !== "none");
   for (const view of stack.slice(Math.max(0, hidesAll))) paintView(canvas, view, view === active);
   if (pointed) paintPointer(canvas, input.touch, pointed.tree.pointer);

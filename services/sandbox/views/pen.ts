@@ -16,6 +16,7 @@ export const THEME = {
   note: "#0a62d0",
   question: "#156c42",
   stop: "#c02020",
+  hot: "#d00000",
 } as const;
 
 /** Draws the things that several widgets are made of, in one ink on one paper. */
@@ -48,9 +49,10 @@ export class Pen {
     });
   }
 
-  /** With its hot letter underlined. */
+  /** With its hot letter underlined, and in colour also red. */
   caption(box: Box, { text, hot }: { text: string; hot: number }, align?: Align): void {
-    const marked = [text.slice(0, hot), { text: text[hot], underline: true }, text.slice(hot + 1)];
+    const color = this.canvas.inColor && this.ink === THEME.ink && this.paper === THEME.paper ? THEME.hot : undefined;
+    const marked = [text.slice(0, hot), { text: text[hot], underline: true, color }, text.slice(hot + 1)];
     this.write(box, hot < 0 ? text : marked, { align });
   }
 

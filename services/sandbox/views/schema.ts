@@ -102,7 +102,14 @@ const flatNode = z.discriminatedUnion("type", [
     cancel: flag,
     icon: image.optional(),
   }),
-  widget("field", { value: line, maxLength: count.optional(), hideLabel: flag, controlCodes: flag, secret: flag }),
+  widget("field", {
+    value: line,
+    maxLength: count.optional(),
+    hideLabel: flag,
+    controlCodes: flag,
+    secret: flag,
+    sparesSelection: flag,
+  }),
   widget("slider", {
     value: z.number(),
     min: z.number().optional(),
