@@ -7,8 +7,10 @@ const SAMPLES = resolve(import.meta.dirname!, "../../samples");
 const FOLDERS: Readonly<Record<string, string>> = {
   ".": "SAMPLES",
   fonts: "FONTRIX.FNT",
+  lookit: "UTILITY",
   pictures: "PICTURES",
   root: ".",
+  texts: "TEXTS",
   warp9: "UTILITY/WARP9",
 };
 

@@ -1,0 +1,71 @@
+import type { VNode } from "preact";
+import { nameOf } from "trapline/sdk/paths.ts";
+import { Button, Column, isKey, Menu, MenuBar, MenuItem, Row, Rule, Screen, Text } from "trapline/views";
+import { loadConfig, saveConfig } from "../configuring.ts";
+import { open, showFileList, step } from "../opening.ts";
+import { printFromList } from "../printing.ts";
+import type { Session } from "../session.ts";
+import { showHelp } from "./help.tsx";
+import { editFileOptions, editScreenOptions } from "./option-dialogs.tsx";
+import { editPrinterOptions } from "./print-dialogs.tsx";
+
+export function GemScreen({ session, onShift }: { session: Session; onShift: (shift: number) => void }): VNode {
+  const { current, list: { entries: { length: listed } } } = session;
+  const item = (
+    text: string,
+    shortcut: string | undefined,
+    command: (session: Session) => unknown,
+    disabled = false,
+  ): VNode => (
+    <MenuItem shortcut={shortcut} disabled={disabled} onClick={() => session.do(() => command(session))}>
+      {text}
+    </MenuItem>
+  );
+  const currentText = current ? `&Current: ${nameOf(current.path).replaceAll("&", "&&")}` : "No current file";
+  return (
+    <Screen
+      title="LookIt!"
+      pointer={session.isWorking ? "busy" : "arrow"}
+      onShift={onShift}
+      onKey={(event) => isKey(event, "Escape", "Undo") && session.stopWork()}
+    >
+      <MenuBar>
+        <Menu title="&File">
+          {item("&Open...", "O", open)}
+          {item("Open &Binary File...", "LeftShift+O", () => open(session, "binary"))}
+          {item("Open &Text File...", "RightShift+O", () => open(session, "text"))}
+          <Rule />
+          {item("&Print...", "F5", printFromList, listed === 0)}
+          <Rule />
+          <MenuItem shortcut="Control+Q" onClick={() => session.quit()}>&Quit</MenuItem>
+        </Menu>
+        <Menu title="&View">
+          {item(currentText, "C", () => session.view(current!), !current)}
+          {item("&Next File", "N", () => step(session, 1))}
+          {item("&Previous File", "P", () => step(session, -1))}
+          {item("&File List...", "F", showFileList)}
+          <Rule />
+          {item("&Keys...", "Help", showHelp)}
+        </Menu>
+        <Menu title="&Options">
+          {item("&Screen...", "Control+S", editScreenOptions)}
+          {item("&File...", undefined, editFileOptions)}
+          {item("&Printer...", "Control+P", editPrinterOptions)}
+          <Rule />
+          {item("&Load Configuration...", undefined, loadConfig)}
+          {item("S&ave Configuration...", undefined, saveConfig)}
+        </Menu>
+      </MenuBar>
+      <Column height={8} />
+      <Column align="center" gap={1}>
+        <Text bold>LookIt!</Text>
+        <Text>Shows, searches and prints any file, and edits its bytes</Text>
+        <Row>
+          <Button default onClick={() => session.do(() => open(session))}>Open a file</Button>
+          <Button onClick={() => session.quit()}>Quit LookIt!</Button>
+        </Row>
+        <Text small dim>An independent re-creation, with thanks to CodeHead's original</Text>
+      </Column>
+    </Screen>
+  );
+}
