@@ -26,8 +26,8 @@ export class Runner {
   /** Called just before a program starts. */
   clearScreen: () => void = () => {};
 
-  /** The program that has been asked for, until its Pexec comes by. */
-  #expected?: { readonly entry: Entry; readonly ended: () => void };
+  /** A program with an exit prompt, until its Pexec comes by. No other is waited for: an open call cannot be saved. */
+  #prompting?: { readonly path: string; readonly ended: () => void };
 
   constructor(
     private readonly host: Host,
@@ -59,14 +59,14 @@ export class Runner {
     return destination(entry, origin);
   }
 
-  /** If a Pexec is of the program that was asked for, makes it, and then holds the screen for the exit prompt. */
+  /** If a Pexec is of a program that has an exit prompt, makes it, and then holds the screen for that. */
   attend(path: string, pexec: () => Promise<number>): Promise<number> | undefined {
-    if (this.#expected?.entry.path !== path) return undefined;
-    const { entry, ended } = this.#expected;
-    this.#expected = undefined;
+    if (this.#prompting?.path !== path) return undefined;
+    const { ended } = this.#prompting;
+    this.#prompting = undefined;
     return pexec().then(async (status) => {
       ended();
-      if (entry.exitPrompt && !entry.graphic && !LOAD_ERRORS.includes(status)) {
+      if (!LOAD_ERRORS.includes(status)) {
         await Promise.all([this.host.console.write(EXIT_PROMPT), this.controls.anyInput()]);
       }
       return status;
@@ -109,21 +109,21 @@ export class Runner {
   async #run(entry: Entry, start: Start): Promise<boolean> {
     const { host, controls } = this, { path, graphic } = entry, began = Date.now();
     const clock = entry.clock ? showClock() : undefined;
-    const ended = (): void => {
+    let end: number | undefined;
+    const ended = (): number => {
       controls.wantsBreak ||= (controls.shift & Shift.LeftShift) !== 0;
       clock?.close();
-      end = Date.now();
+      return end ??= Date.now();
     };
-    let end: number | undefined;
     this.clearScreen();
-    this.#expected = { entry, ended };
+    if (entry.exitPrompt && !graphic) this.#prompting = { path, ended };
     try {
       const result = await host.programs.run(path, { ...start, graphic });
-      this.#book(entry, began, end ?? Date.now());
+      this.#book(entry, began, ended());
       if (result.kind === "bomb") throw new InputError(`${nameOf(path)} crashed with ${result.exception} bombs.`);
       return result.kind === "exit" && !controls.wantsBreak;
     } finally {
-      this.#expected = undefined;
+      this.#prompting = undefined;
       clock?.close();
     }
   }

@@ -4,6 +4,7 @@ import type { Routine } from "../../kernel/routines.ts";
 import { XBIOS } from "../../sdk/calls/xbios.ts";
 import { stackWords } from "../calls/arguments.ts";
 import { attachCallVectors, type CallVectors } from "../calls/vector.ts";
+import { LAUNCHER_GATE, MESSAGE_GATE } from "../sandbox/launcher-file.ts";
 import { type Bomb, type Launch, Listeners, type ProgramEnd, type System, type SystemOptions } from "../system.ts";
 import { FileLayer } from "../tos/gemdos/file-layer.ts";
 import { LineAVariables } from "../tos/linea/variables.ts";
@@ -45,6 +46,10 @@ export class RomSystem implements System {
     machine.bus.mapRom(rom.base, rom.bytes);
     machine.bus.write32(slotAddress(Slot.lineAInit), LINE_A_INIT_AND_RETURN);
     plugInCartridge(machine, () => this.#boot());
+    // A saved state may hold launchers, and be restored where there is no sandbox to take these gates over.
+    for (const gate of [LAUNCHER_GATE, MESSAGE_GATE]) {
+      machine.routines.openGate(gate, () => void (machine.cpu.pc = machine.cpu.pop32()));
+    }
     machine.events.on("reset", () => Object.assign(this.findings, noFindings()));
 
     this.gemdos = new RomGemdos(this, () => {

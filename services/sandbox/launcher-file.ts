@@ -1,5 +1,6 @@
 import { Cartridge } from "../../kernel/cartridge.ts";
 import { long } from "../../kernel/guest.ts";
+import { AES } from "../../sdk/calls/aes.ts";
 import { GEMDOS } from "../../sdk/calls/gemdos.ts";
 import { encodeAtari } from "../../sdk/charset.ts";
 import type { LaunchKind } from "../../sdk/plugin/powers/launching.ts";
@@ -10,6 +11,18 @@ import type { LaunchKind } from "../../sdk/plugin/powers/launching.ts";
  */
 export const LAUNCHER_MAGIC = { address: Cartridge.header.end - 16, value: 0x54524c31 } as const;
 export const LAUNCHER_GATE: number = LAUNCHER_MAGIC.address + 4;
+/** Called by `messageLoop`, with a4 and a5 as for the first gate. Saved states hold its address. */
+export const MESSAGE_GATE: number = LAUNCHER_GATE + 2;
+/** Free room in a running launcher, between its text and its stack, by offsets from the basepage. */
+export const Mailroom = {
+  message: 768,
+  control: 784,
+  global: 794,
+  intout: 824,
+  addrin: 838,
+  block: 842,
+  loop: 866,
+} as const;
 
 export interface Label {
   readonly name: string;
@@ -23,7 +36,10 @@ const STACK_BYTES = 2048;
 /** The basepage, the code and its text, and the stack. */
 const KEPT_BYTES = 1024 + STACK_BYTES;
 const NO_PLUGIN = -32;
+const AES_CALL = 200;
 const APPL_YIELD = 201;
+
+const wordsToBytes = (words: number[]): number[] => words.flatMap((word) => [word >> 8, word]);
 
 function code(labelBytes: number): number[] {
   return [
@@ -44,11 +60,31 @@ function code(labelBytes: number): number[] {
   ].flat();
 }
 
+/** What goes at `Mailroom.message`: an accessory's wait for messages as 68000 code, with its arrays. */
+export function messageLoop(basepage: number, label: number, application: number): Uint8Array {
+  const at = (place: keyof typeof Mailroom): number[] => long(basepage + Mailroom[place]);
+  const parts: Record<keyof typeof Mailroom, number[]> = {
+    message: [],
+    control: [AES.evnt_mesag.number, 0, 1, 1, 0],
+    global: [0, 0, application],
+    intout: [],
+    addrin: at("message"),
+    block: (["control", "global", "intout", "intout", "addrin", "intout"] as const).flatMap(at),
+    loop: [
+      [0x223c, ...at("block"), 0x303c, AES_CALL, 0x4e42], //      move.l #block,d1; move.w #AES_CALL,d0; trap #2
+      [0x49f9, ...long(label), 0x4bf9, ...long(basepage)], //     lea label,a4; lea basepage,a5
+      [0x4eb9, ...long(MESSAGE_GATE), 0x60e0], //                 jsr MESSAGE_GATE; bra.s loop
+    ].flat(),
+  };
+  const bytes = new Uint8Array(Mailroom.loop + 2 * parts.loop.length);
+  for (const [place, words] of Object.entries(parts)) bytes.set(wordsToBytes(words), Mailroom[place as "loop"]);
+  return bytes.subarray(Mailroom.message);
+}
+
 /** A real TOS executable that starts a plugin. It grants nothing, and anywhere but in Trapline it only prints a line. */
 export function launcherFile({ name, kind, title = name }: Label): Uint8Array {
   const label = encodeAtari(`${name}\0${kind}\0  ${title}\0`);
   const message = encodeAtari(`This starts the Trapline plugin ${name}, which is not loaded.\r\n\0`);
-  const wordsToBytes = (words: number[]): number[] => words.flatMap((word) => [word >> 8, word]);
   const text = [...wordsToBytes(code(label.length)), ...label, ...message];
   if (text.length & 1) text.push(0);
   const sizes = [text.length, 0, KEPT_BYTES, 0, 0, FAST_LOAD].flatMap(long);

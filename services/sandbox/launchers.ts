@@ -1,12 +1,13 @@
 import { GATE_OPCODE, type Routine } from "../../kernel/routines.ts";
 import { AES } from "../../sdk/calls/aes.ts";
 import { InputError } from "../../sdk/errors.ts";
+import { folderOf } from "../../sdk/paths.ts";
 import type { LaunchDetails } from "../../sdk/plugin/powers/launching.ts";
 import { Basepage } from "../../sdk/system-variables.ts";
 import { readString, readTail } from "../calls/strings.ts";
 import { readEnvironment } from "../tos/gemdos/environment.ts";
 import { callAes, callTos } from "./guest-calls.ts";
-import { LAUNCHER_GATE, LAUNCHER_MAGIC } from "./launcher-file.ts";
+import { LAUNCHER_GATE, LAUNCHER_MAGIC, Mailroom, MESSAGE_GATE, messageLoop } from "./launcher-file.ts";
 import type { Plugin } from "./plugin.ts";
 import type { Sandbox } from "./sandbox.ts";
 
@@ -41,14 +42,22 @@ export class Launchers {
   readonly #sandbox: Sandbox;
   /** Plugins that stay loaded when no launcher is running. */
   readonly #staying = new WeakSet<Plugin>();
+  /** The visits of a ROM's accessories, by basepage. */
+  readonly #waitingInGuest = new Map<number, number>();
   #lastId = 0;
 
   constructor(sandbox: Sandbox, cleanUp: DisposableStack) {
-    const { bus, routines } = sandbox.system.machine;
+    const { bus, events, routines } = sandbox.system.machine;
     this.#sandbox = sandbox;
     bus.write32(LAUNCHER_MAGIC.address, LAUNCHER_MAGIC.value);
     bus.write16(LAUNCHER_GATE, GATE_OPCODE);
     routines.openGate(LAUNCHER_GATE, () => this.#serve());
+    bus.write16(MESSAGE_GATE, GATE_OPCODE);
+    routines.openGate(MESSAGE_GATE, () => this.#takeMessage());
+    cleanUp.defer(events.on("reset", () => {
+      for (const id of this.#waitingInGuest.values()) if (this.visits.has(id)) this.#leave(id);
+      this.#waitingInGuest.clear();
+    }));
     cleanUp.defer(() => bus.write32(LAUNCHER_MAGIC.address, 0));
   }
 
@@ -126,33 +135,57 @@ export class Launchers {
     if (!isWanted && plugin.running) plugin.machine.hold(this.#sandbox.unload(plugin.name));
   }
 
-  /** An accessory's process is the same on every AES: it registers, and passes on its messages. */
-  *#beAccessory(first: Plugin, details: LaunchDetails, title: number): Routine {
-    const { machine, name } = first;
+  /** Makes or renews an accessory's visit. */
+  *#begin(id: number, plugin: Plugin, details: LaunchDetails, application?: number): Routine {
+    this.visits.set(id, { plugin, kind: "accessory", chores: [], accessory: { id: application, openings: 0 } });
+    plugin.post("launch.start", { id, ...details });
+    yield* plugin.machine.guest.pause();
+  }
+
+  *#deliver(id: number, name: string, details: LaunchDetails, message: number): Routine {
+    const action = ACCESSORY_MESSAGES[message], old = this.visits.get(id);
+    // One that has ended, by a fault or for a new version, gets another chance when it is wanted.
+    const successor = action === "open" && !old?.plugin.running && this.#tryToStart(name);
+    if (successor) yield* this.#begin(id, successor, details, old?.accessory?.id);
+    const visit = this.visits.get(id);
+    if (visit && action === "open") visit.accessory!.openings++;
+    if (action) visit?.plugin.post("launch.accessory", { id, action });
+  }
+
+  /** An accessory registers, and passes on its messages. */
+  *#beAccessory(plugin: Plugin, details: LaunchDetails, title: number): Routine {
+    const { machine, name, system } = plugin, { bus, cpu } = machine;
     const id = ++this.#lastId, message = new Uint8Array(MESSAGE_BYTES);
-    const accessory: Visit["accessory"] = { openings: 0 };
-    const begin = (plugin: Plugin): Routine => {
-      accessory.openings = 0;
-      this.visits.set(id, { plugin, kind: "accessory", chores: [], accessory });
-      plugin.post("launch.start", { id, ...details });
-      return machine.guest.pause();
-    };
+    const basepage = cpu.a[Register.basepage], label = cpu.a[Register.label];
     try {
-      yield* begin(first);
+      yield* this.#begin(id, plugin, details);
       const [application] = yield* callAes(machine, AES.appl_init.number);
-      accessory.id = application;
+      this.visits.get(id)!.accessory!.id = application;
       yield* callAes(machine, AES.menu_register.number, [application], [title], application);
-      for (;;) {
+      while (system.kind !== "rom") {
         yield* callAes(machine, AES.evnt_mesag.number, [], [message], application);
-        const action = ACCESSORY_MESSAGES[message[0] << 8 | message[1]];
-        // One that has ended, by a fault or for a new version, gets another chance when it is wanted.
-        const successor = action === "open" && !this.visits.get(id)!.plugin.running && this.#tryToStart(name);
-        if (successor) yield* begin(successor);
-        if (action === "open") accessory.openings++;
-        if (action) this.visits.get(id)!.plugin.post("launch.accessory", { id, action });
+        yield* this.#deliver(id, name, details, message[0] << 8 | message[1]);
       }
+      // A machine cannot be saved while the host is in a call, so under a ROM the waiting is 68000 code.
+      bus.writeBytes(basepage + Mailroom.message, messageLoop(basepage, label, application));
+      cpu.pc = basepage + Mailroom.loop;
+      const former = this.#waitingInGuest.get(basepage);
+      this.#waitingInGuest.set(basepage, id);
+      if (former && this.visits.has(former)) this.#leave(former);
     } finally {
-      this.#leave(id);
+      if (this.#waitingInGuest.get(basepage) !== id) this.#leave(id);
     }
+  }
+
+  /** In a restored machine the accessory has no visit, and its plugin starts when it is opened. */
+  *#takeMessage(): Routine {
+    const { machine: { bus, cpu }, files } = this.#sandbox.system, basepage = cpu.a[Register.basepage];
+    const id = this.#waitingInGuest.get(basepage) ?? ++this.#lastId,
+      path = files.programs.loaded.get(basepage)?.path ?? "";
+    const details: LaunchDetails = { kind: "accessory", path, folder: folderOf(path), commandLine: "", args: [] };
+    this.#waitingInGuest.set(basepage, id);
+    const name = readString(bus, cpu.a[Register.label], LONGEST_LABEL);
+    yield* this.#deliver(id, name, details, bus.read16(basepage + Mailroom.message));
+    cpu.pc = cpu.pop32();
   }
 }

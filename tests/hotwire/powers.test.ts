@@ -1,7 +1,8 @@
 import { LineA } from "../../sdk/linea-variables.ts";
+import { saveState } from "../../services/rom/state/state.ts";
 import { bootWith } from "../sandbox/support.ts";
-import { assert, test } from "../support/testing.ts";
-import { PATIENT } from "./support.ts";
+import { assert, ROM, test, testWith } from "../support/testing.ts";
+import { bootHotWire, hot, PATIENT } from "./support.ts";
 
 const activate = (host) =>
   void host.onLaunch(async () => {
@@ -28,4 +29,19 @@ test("any plugin can be a shell: it resolves paths where it may read, and stages
   assert.deepEqual([hasMouse, st.log[0]], [[false, true], "program C:\\A.TOS"]);
   assert.match(st.log[1], /files:read:D/);
   await st.until(() => st.system.front() === "desktop", 2);
+});
+
+testWith([ROM], "under a ROM, a machine with plugin accessories and a program from HotWire can be saved", async () => {
+  const others = [{ plugin: "multidesk", start: "launchers" }];
+  await using st = await bootHotWire({ "HOTWIRE.HOT": hot({ 1: "WAIT.TOS; key = W" }) }, { rom: ROM.path, others });
+  await st.wait(6000);
+  for (const _ of ["first", "again"]) {
+    await st.hw.user.menu("Desk", "MultiDesk");
+    await st.views.see("built-in TOS");
+    await st.views.press("Return");
+    await st.hw.user.move({ x: 300, y: 300 });
+  }
+  await st.views.press("W");
+  assert.equal(await st.hw.place(), "program");
+  assert.ok(await saveState(st.system));
 });
