@@ -3,13 +3,13 @@ import type { Machine } from "../kernel/machine.ts";
 import type { Routine } from "../kernel/routines.ts";
 import { GEMDOS, PexecMode } from "../sdk/calls/gemdos.ts";
 import { TosErrors } from "../sdk/errors.ts";
+import { splitPath } from "../sdk/paths.ts";
 import { stackWords } from "./calls/arguments.ts";
 import { signedWord, stringBytes } from "./calls/strings.ts";
 import type { Bomb, Launch, Listeners, ProgramEnd } from "./system.ts";
 import { driveNumber } from "./tos/gemdos/drives.ts";
 import { argvStrings, commandLineBytes, environmentBytes, LARGEST_ENVIRONMENT } from "./tos/gemdos/environment.ts";
 import type { FileLayer } from "./tos/gemdos/file-layer.ts";
-import { splitPath } from "./tos/gemdos/paths.ts";
 
 interface Request {
   readonly launch: Launch;
@@ -63,7 +63,10 @@ export class Launches {
   }
 
   /** Runs a program in its own folder, or in `folder`. */
-  *run({ path, args, tail, folder: wanted }: Launch, folder: string = wanted ?? splitPath(path)[0]): Routine<ProgramEnd> {
+  *run(
+    { path, args, tail, folder: wanted }: Launch,
+    folder: string = wanted ?? splitPath(path)[0],
+  ): Routine<ProgramEnd> {
     const { bus, events, guest, scratch } = this.machine;
     const environment = environmentBytes([...this.environment, ...args.length > 0 ? argvStrings(path, args) : []]);
     if (environment.length > LARGEST_ENVIRONMENT) {

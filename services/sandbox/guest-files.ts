@@ -1,13 +1,13 @@
 import type { Routine } from "../../kernel/routines.ts";
 import { TosError, TosErrors } from "../../sdk/errors.ts";
 import { FileAttribute } from "../../sdk/file-attributes.ts";
+import { splitPath } from "../../sdk/paths.ts";
 import type { FileEntry } from "../../sdk/plugin/powers/files.ts";
 import { Basepage } from "../../sdk/system-variables.ts";
 import { readString } from "../calls/strings.ts";
 import { fromStamp, toStamp } from "../storage/stamp.ts";
 import type { System } from "../system.ts";
 import { driveNumber } from "../tos/gemdos/drives.ts";
-import { splitPath } from "../tos/gemdos/paths.ts";
 import { Dta } from "../tos/gemdos/searches.ts";
 import { type Argument, callTos, checked, Loan } from "./guest-calls.ts";
 

@@ -3,7 +3,7 @@ import type { Routine } from "../../kernel/routines.ts";
 import { SystemVariable } from "../../sdk/system-variables.ts";
 import type { Launches } from "../launches.ts";
 import { Attribute } from "../storage/volume.ts";
-import { search } from "./aes/gemdos.ts";
+import { search } from "./gemdos/client.ts";
 import { driveLetter } from "./gemdos/drives.ts";
 
 const ANY_FILE = Attribute.readOnly | Attribute.hidden | Attribute.system;

@@ -1,7 +1,7 @@
 import type { Routine } from "../../kernel/routines.ts";
 import { encodeAtari } from "../../sdk/charset.ts";
 import type { Launch, ProgramEnd, System } from "../system.ts";
-import { currentFolder } from "./aes/gemdos.ts";
+import { currentFolder } from "./gemdos/client.ts";
 import { ProcessId } from "./aes/processes/process.ts";
 import type { Command } from "./aes/shell-library.ts";
 import { commandLineBytes } from "./gemdos/environment.ts";

@@ -1,9 +1,9 @@
 import type { Routine } from "../../../kernel/routines.ts";
 import { TosErrors } from "../../../sdk/errors.ts";
+import { splitPath } from "../../../sdk/paths.ts";
 import { readString } from "../../calls/strings.ts";
 import { Attribute, type Entry } from "../../storage/volume.ts";
 import { driveNumber } from "../gemdos/drives.ts";
-import { splitPath } from "../gemdos/paths.ts";
 import { Dta } from "../gemdos/searches.ts";
 import { attempt, borrow, Calls, checked, Failure } from "./calls.ts";
 

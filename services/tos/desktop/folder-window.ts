@@ -1,9 +1,9 @@
 import type { Routine } from "../../../kernel/routines.ts";
 import { type Box, moveBy, type Size } from "../../../sdk/gem/box.ts";
+import { splitPath } from "../../../sdk/paths.ts";
 import { matchesPattern } from "../../storage/names.ts";
 import { Attribute } from "../../storage/volume.ts";
 import type { ObjectPlan, Picture } from "../aes/builder.ts";
-import { splitPath } from "../gemdos/paths.ts";
 import { programType } from "./applications.ts";
 import type { Files, Found } from "./files.ts";
 import type { Gem } from "./gem.ts";

@@ -1,6 +1,5 @@
 import { decodeAtari, encodeAtari } from "../../../sdk/charset.ts";
 import { TosError } from "../../../sdk/errors.ts";
-import { splitPath } from "../../../sdk/paths.ts";
 import { shortName, upperCase } from "../../storage/names.ts";
 import type { Volume, VolumePath } from "../../storage/volume.ts";
 import { driveLetter, driveNumber } from "./drives.ts";
@@ -38,8 +37,6 @@ export function parsePath(text: string, current: WorkingFolders): GuestPath {
   }
   return { drive, parts, escapes };
 }
-
-export { splitPath };
 
 export function hasWildcards(name: string): boolean {
   return /[*?]/.test(name);

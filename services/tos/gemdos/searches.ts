@@ -1,13 +1,14 @@
 import type { Routine } from "../../../kernel/routines.ts";
 import type { GEMDOS } from "../../../sdk/calls/gemdos.ts";
 import { TosErrors } from "../../../sdk/errors.ts";
+import { splitPath } from "../../../sdk/paths.ts";
 import { Basepage } from "../../../sdk/system-variables.ts";
 import { type Answer, type Handlers, PASS } from "../../calls/handlers.ts";
 import { readString, stringBytes } from "../../calls/strings.ts";
 import { matchesPattern } from "../../storage/names.ts";
 import { Attribute, type Entry, type Volume, type VolumePath } from "../../storage/volume.ts";
 import type { FileState } from "./file-state.ts";
-import { hasWildcards, nameAsText, splitPath, volumeName } from "./paths.ts";
+import { hasWildcards, nameAsText, volumeName } from "./paths.ts";
 
 /** The first 21 bytes of a DTA are GEMDOS's own. The place in a search is kept there, as programs copy and nest DTAs. */
 export const Dta = {

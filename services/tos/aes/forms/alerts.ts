@@ -6,7 +6,7 @@ import { driveLetter } from "../../gemdos/drives.ts";
 import type { Aes } from "../aes.ts";
 import { type BuiltTree, layOutTree, type ObjectPlan } from "../builder.ts";
 import type { AesHandlers } from "../calls.ts";
-import { borrowing } from "../gemdos.ts";
+import { borrowing } from "../../gemdos/client.ts";
 import { button, dialog, label } from "../plans.ts";
 import { cover } from "../screen/covering.ts";
 import type { Graphics } from "../screen/graphics.ts";

@@ -1,17 +1,18 @@
 import type { Routine } from "../../../../kernel/routines.ts";
 import { DOUBLE_CLICKED, ObjectState } from "../../../../sdk/gem/objects.ts";
 import { SLIDER_RANGE } from "../../../../sdk/gem/windows.ts";
+import { splitPath } from "../../../../sdk/paths.ts";
 import { SystemVariable } from "../../../../sdk/system-variables.ts";
 import { readString, stringBytes } from "../../../calls/strings.ts";
 import { matchesPattern, paddedName, unpaddedName, upperCase } from "../../../storage/names.ts";
 import { Attribute } from "../../../storage/volume.ts";
 import { driveLetter, driveNumber } from "../../gemdos/drives.ts";
-import { hasWildcards, splitPath } from "../../gemdos/paths.ts";
+import { hasWildcards } from "../../gemdos/paths.ts";
 import type { Aes } from "../aes.ts";
 import type { BuiltTree } from "../builder.ts";
 import type { AesHandlers } from "../calls.ts";
 import { LEFT_UP } from "../events.ts";
-import { currentFolder, type Found, LONGEST_PATH, search } from "../gemdos.ts";
+import { currentFolder, type Found, LONGEST_PATH, search } from "../../gemdos/client.ts";
 import { withTree } from "./alerts.ts";
 import { DRIVES, PATH_COLUMNS, planSelector, ROWS } from "./selector-layout.ts";
 

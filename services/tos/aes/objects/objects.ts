@@ -13,7 +13,7 @@ import {
 } from "../../../../sdk/gem/objects.ts";
 import type { Aes } from "../aes.ts";
 import type { AesHandlers } from "../calls.ts";
-import { borrowing } from "../gemdos.ts";
+import { borrowing } from "../../gemdos/client.ts";
 import { boxWords, Tree, writeWords } from "../tree.ts";
 import { appearanceOf, interior } from "./appearance.ts";
 import { drawBody, drawState, OUTLINE } from "./drawing.ts";

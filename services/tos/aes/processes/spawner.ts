@@ -2,13 +2,13 @@ import { StatusBit } from "../../../../kernel/exceptions.ts";
 import type { Routine } from "../../../../kernel/routines.ts";
 import { GEMDOS, PexecMode } from "../../../../sdk/calls/gemdos.ts";
 import { TosError } from "../../../../sdk/errors.ts";
+import { splitPath } from "../../../../sdk/paths.ts";
 import { Basepage } from "../../../../sdk/system-variables.ts";
 import { unlessUnreadable } from "../../../calls/arguments.ts";
 import { GONE } from "../../../calls/handlers.ts";
 import { RESIDENT } from "../../gemdos/memory.ts";
-import { splitPath } from "../../gemdos/paths.ts";
 import type { Aes } from "../aes.ts";
-import { changeFolder, gemdos } from "../gemdos.ts";
+import { changeFolder, gemdos } from "../../gemdos/client.ts";
 import { JUMP_BYTES, Patches } from "./patches.ts";
 import { type AesProcess, processName } from "./process.ts";
 

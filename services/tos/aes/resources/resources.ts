@@ -7,7 +7,7 @@ import { BitBlock, IconBlock, ObjectField, TextInfo } from "../../../../sdk/gem/
 import { readString } from "../../../calls/strings.ts";
 import type { Aes } from "../aes.ts";
 import type { AesHandlers } from "../calls.ts";
-import { borrowing, gemdos, LONGEST_PATH } from "../gemdos.ts";
+import { borrowing, gemdos, LONGEST_PATH } from "../../gemdos/client.ts";
 import { relocateResource, ResourceHeader, type Section, SECTIONS, toPixels } from "./resource-file.ts";
 
 /** The types of `rsrc_gaddr` in order: the array, and the field of its item; or what the item points at. */

@@ -4,7 +4,7 @@ import { type Box, grow, intersect, NO_BOX, type Point, type Size, subtract } fr
 import { Color, FillPattern } from "../../../../sdk/gem/objects.ts";
 import type { BuiltInTos } from "../../tos.ts";
 import { VdiClient } from "../../vdi/client.ts";
-import { borrowing } from "../gemdos.ts";
+import { borrowing } from "../../gemdos/client.ts";
 import { writeWords } from "../tree.ts";
 
 /** The physical workstation, which is the AES's own. */

@@ -1,7 +1,7 @@
 /** Show Info, which also renames, and New Folder. */
 import type { Routine } from "../../../../kernel/routines.ts";
+import { splitPath } from "../../../../sdk/paths.ts";
 import { Attribute } from "../../../storage/volume.ts";
-import { splitPath } from "../../gemdos/paths.ts";
 import { attempt, checked, Failure } from "../calls.ts";
 import type { Files, Found } from "../files.ts";
 import { BLANK, fact, nameInput, type Row, yesOrNo } from "../forms.ts";

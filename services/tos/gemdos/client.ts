@@ -1,4 +1,4 @@
-/** The AES is a client of GEMDOS like any program, so hooks see its calls. */
+/** GEMDOS as the rest of TOS calls it: by traps, like any program, so that hooks see the calls. */
 import { Exception } from "../../../kernel/exceptions.ts";
 import type { Machine } from "../../../kernel/machine.ts";
 import type { Routine } from "../../../kernel/routines.ts";
@@ -8,8 +8,8 @@ import { TosErrors } from "../../../sdk/errors.ts";
 import { stackWords } from "../../calls/arguments.ts";
 import { readString, stringBytes } from "../../calls/strings.ts";
 import { Attribute } from "../../storage/volume.ts";
-import { driveLetter, driveNumber } from "../gemdos/drives.ts";
-import { Dta } from "../gemdos/searches.ts";
+import { driveLetter, driveNumber } from "./drives.ts";
+import { Dta } from "./searches.ts";
 
 export const LONGEST_PATH = 127;
 /** A search that a hook never ends is cut off here. */
