@@ -28,6 +28,11 @@ const CAUSES: Readonly<Record<string, string>> = {
   NotADirectory: "a part of its path is not a folder",
 };
 
+/** Why the host refused, in a few words. */
+export function causeOf(error: Error): string {
+  return CAUSES[error.name] ?? error.message.split(" (os error")[0];
+}
+
 /** Runs `work` on a file that the user named, and turns the host's refusal into a line that names it. */
 export function withUserFile<Result>(path: string, work: (path: string) => Result): Result {
   try {
@@ -36,6 +41,6 @@ export function withUserFile<Result>(path: string, work: (path: string) => Resul
     if (error instanceof InputError || !(error instanceof Error) || !(error.name in CAUSES || "code" in error)) {
       throw error;
     }
-    throw new InputError(`${path}: ${CAUSES[error.name] ?? error.message.split(" (os error")[0]}`);
+    throw new InputError(`${path}: ${causeOf(error)}`);
   }
 }

@@ -1,22 +1,26 @@
 import { Buffer } from "node:buffer";
+import { causeOf } from "./host.ts";
 import { Status } from "./status.ts";
 
 const SIGPIPE = 13;
+const FULL_PIPE_NAP_MS = 2;
 
 type Channel = typeof Deno.stdout | typeof Deno.stderr;
 
 const encoder = new TextEncoder();
 let pending: { channel: Channel; chunks: Uint8Array[] } | undefined;
-let onBrokenPipe: (status: number) => void = Deno.exit;
+const failed = new Set<Channel>();
+let onFailure: (status: number) => void = Deno.exit;
 
-/** Says what to do when the reader of stdout has gone, as `head` does. */
-export function whenPipeBreaks(action: (status: number) => void): void {
-  onBrokenPipe = action;
+/** Says what to do when output is lost: its reader has gone, as `head` does, or its disk is full. */
+export function whenOutputFails(action: (status: number) => void): void {
+  onFailure = action;
 }
 
 /** Writes in order across both channels, gathering what one slice of the machine produces into one system call. */
 export function write(channel: Channel, content: string | Uint8Array): void {
   if (pending && pending.channel !== channel) flush();
+  if (failed.has(channel)) return;
   if (!pending) queueMicrotask(flush);
   (pending ??= { channel, chunks: [] }).chunks.push(typeof content === "string" ? encoder.encode(content) : content);
 }
@@ -28,13 +32,24 @@ export function flush(): void {
   try {
     writeAll(channel, Buffer.concat(chunks));
   } catch (error) {
-    if (!(error instanceof Deno.errors.BrokenPipe)) throw error;
-    onBrokenPipe(Status.signalBase + SIGPIPE);
+    failed.add(channel);
+    if (error instanceof Deno.errors.BrokenPipe) return onFailure(Status.signalBase + SIGPIPE);
+    say(`the output cannot be written: ${causeOf(error as Error)}`);
+    flush();
+    onFailure(Status.failure);
   }
 }
 
 export function writeAll(file: { writeSync(bytes: Uint8Array): number }, bytes: Uint8Array): void {
-  for (let written = 0; written < bytes.length;) written += file.writeSync(bytes.subarray(written));
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += file.writeSync(bytes.subarray(written));
+    } catch (error) {
+      // A parent such as Node may have made the pipe non-blocking, and be slow to read it.
+      if (!(error instanceof Deno.errors.WouldBlock)) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, FULL_PIPE_NAP_MS);
+    }
+  }
 }
 
 /** Text from a guest, a file or a plugin, with nothing left in it that a terminal would act on. */

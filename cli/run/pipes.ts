@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import type { Machine } from "../../kernel/machine.ts";
-import type { Routine } from "../../kernel/routines.ts";
+import type { Eventually, Routine } from "../../kernel/routines.ts";
 import { TosError } from "../../sdk/errors.ts";
 import { SeekMode, type Stream } from "../../services/tos/gemdos/streams.ts";
 import { write } from "../terminal.ts";
@@ -10,7 +10,7 @@ import { readChunk } from "./stdin.ts";
 abstract class Pipe implements Stream {
   protected position = 0;
 
-  read(_count: number): Uint8Array | Routine<Uint8Array> {
+  read(_count: number): Eventually<Uint8Array> {
     throw new TosError("EACCDN");
   }
 
@@ -23,8 +23,8 @@ abstract class Pipe implements Stream {
     return this.position;
   }
 
-  canRead(): boolean {
-    return true;
+  canRead(): Eventually<boolean> {
+    return false;
   }
 
   canWrite(): boolean {
@@ -40,15 +40,16 @@ export class InputPipe extends Pipe {
     super();
   }
 
+  override *canRead(): Routine<boolean> {
+    while (this.#left?.length === 0) this.#left = yield* this.machine.guest.wait(readChunk());
+    return this.#left !== undefined;
+  }
+
   override *read(count: number): Routine<Uint8Array> {
     const parts: Uint8Array[] = [];
-    for (let wanted = count; wanted > 0 && this.#left;) {
-      if (this.#left.length === 0) this.#left = yield* this.machine.guest.wait(readChunk());
-      else {
-        parts.push(this.#left.subarray(0, wanted));
-        this.#left = this.#left.subarray(wanted);
-        wanted -= parts.at(-1)!.length;
-      }
+    for (let wanted = count; wanted > 0 && (yield* this.canRead()); wanted -= parts.at(-1)!.length) {
+      parts.push(this.#left!.subarray(0, wanted));
+      this.#left = this.#left!.subarray(wanted);
     }
     const bytes = Buffer.concat(parts);
     this.position += bytes.length;

@@ -11,7 +11,7 @@ import { connectPorts, drainPorts, type PortOptions } from "../ports.ts";
 import { mayBePlugin, type PluginOptions, wantsPlugins } from "../plugin-options.ts";
 import { Station } from "../station.ts";
 import { Status } from "../status.ts";
-import { say, whenPipeBreaks, write } from "../terminal.ts";
+import { flush, say, whenOutputFails, write } from "../terminal.ts";
 import { AnsiText, PlainText } from "./console-text.ts";
 import { InputPipe, OutputPipe } from "./pipes.ts";
 import { findProgram } from "./program.ts";
@@ -33,7 +33,7 @@ export interface RunOptions extends MachineOptions, PortOptions, PluginOptions {
 /** Ends the run. The first reason counts. */
 type Finish = (status: number, message?: string) => void;
 
-const SIGNALS = { SIGINT: 2, SIGTERM: 15 } as const;
+const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 } as const;
 const HALT_CHECK = millisecondsToCycles(500);
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const NOT_FOUND: readonly number[] = [TosErrors.EFILNF, TosErrors.EPTHNF, TosErrors.EDRIVE, TosErrors.EDRVNR];
@@ -57,7 +57,6 @@ function connectOutput({ machine }: System, finish: Finish, cleanUp: AsyncDispos
   machine.events.on("console", ({ bytes, stream }) => (stream === "out" ? out : error)(bytes));
   machine.events.on("log", ({ text }) => say(text));
   attachNatFeats(machine, { writeError: error, exit: (status) => finish(status & 0xff) });
-  whenPipeBreaks(finish);
 }
 
 function connectInput(system: System, options: RunOptions, finish: Finish, cleanUp: AsyncDisposableStack): void {
@@ -125,15 +124,18 @@ export async function run(program: string | undefined, args: readonly string[], 
     outcome ??= status;
     runner.stop();
   };
+  /** Ends the run too, and is heard even after the program has ended with 0. */
+  const overrule = (status: number): void => {
+    outcome ||= status;
+    runner.stop();
+  };
+  whenOutputFails(overrule);
 
   const pluginName = program !== undefined && mayBePlugin(program) ? program : undefined;
   const plugins = wantsPlugins(options) || pluginName || options.play !== undefined
     ? await (await import("../plugins.ts")).attachPlugins(station, options, pluginName, cleanUp)
     : undefined;
-  plugins?.endWanted.add((status) => {
-    outcome ||= status;
-    runner.stop();
-  });
+  plugins?.endWanted.add(overrule);
   const start = plugins?.launch ?? (program === undefined ? undefined : { path: await findProgram(station, program) });
   const programEnd = station.resumption?.programEnd ?? (start && system.launch({ ...start, args }));
   programEnd?.then((end) => {
@@ -149,6 +151,7 @@ export async function run(program: string | undefined, args: readonly string[], 
 
   station.start();
   await runner.run();
+  flush();
   if (options.screenshot) await saveScreenshot(machine, options.screenshot, plugins?.views);
   if (options.saveState) await saveStateFile(station, options.saveState);
   if (programEnded) await drainPorts(machine);

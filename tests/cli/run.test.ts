@@ -1,5 +1,6 @@
 import { decode } from "fast-png";
 import { AnsiText, PlainText } from "../../cli/run/console-text.ts";
+import { writeAll } from "../../cli/terminal.ts";
 import { encodeAtari } from "../../sdk/charset.ts";
 import { assemble, assembleProgram } from "../support/assembler.ts";
 import { executable, longs, withSymbols } from "../support/executables.ts";
@@ -120,6 +121,43 @@ test("--raw makes byte-exact pipes with an end of file", async () => {
   const { status, bytes } = await run({}, ["--raw", "COPY.TOS"], { stdin });
   assert.deepEqual([status, bytes], [0, stdin]);
 });
+
+test("under --raw, Cconis is false once the input is used up", async () => {
+  const program = assembleProgram(
+    `loop: ${gemdos(0x0b)} tst.w d0\n beq.s end\n ${gemdos(7)} addq.w #1,d7\n bra.s loop\n end: ${
+      gemdos(0x4c, word("d7"))
+    }`,
+  );
+  assert.equal((await run({ "C.TOS": program }, ["--raw", "--timeout", "20", "C.TOS"], { stdin: "abc" })).status, 3);
+});
+
+test("reading a line from the printer waits, and --timeout ends it", async () => {
+  const program = assembleProgram(`${gemdos(0x3f, word("#-3"), long("#9"), "pea buffer")} buffer: ds.b 10`);
+  assert.equal((await run({ "P.TOS": program }, ["--timeout", "0.2", "P.TOS"])).status, 124);
+});
+
+test("output waits for a full non-blocking pipe", () => {
+  const taken = [];
+  let full = false;
+  const writeSync = (bytes) => {
+    if ((full = !full)) throw new Deno.errors.WouldBlock();
+    taken.push(bytes[0]);
+    return 1;
+  };
+  writeAll({ writeSync }, Uint8Array.of(1, 2, 3));
+  assert.deepEqual(taken, [1, 2, 3]);
+});
+
+if (Deno.build.os === "linux") {
+  test("output to a full disk gives one line and 125", async () => {
+    using folder = temporaryFolder({ "SAY.TOS": assembleProgram(`${gemdos(2, word("#65"))} ${gemdos(0)}`) });
+    const command = [Deno.execPath(), "run", "-A", `${ROOT}/cli/main.ts`, "run", `${folder.path}/SAY.TOS`];
+    const { code, stderr } = await new Deno.Command("sh", { args: ["-c", '"$@" >/dev/full', "sh", ...command] })
+      .output();
+    assert.equal(code, 125);
+    assert.match(new TextDecoder().decode(stderr), /^trapline: the output cannot be written: .*\n$/);
+  });
+}
 
 test("handle 2 goes to stderr", async () => {
   const { stdout, stderr } = await run({}, ["ERROR.TOS"]);

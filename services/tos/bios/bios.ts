@@ -136,6 +136,11 @@ export class Bios {
     const hasKey = (manner: "poll" | "wait"): boolean => this.hasKey(manner);
     return {
       [Device.printer]: {
+        // A printer sends nothing. Time must pass all the same, or reading a line from it would spin the host.
+        *read(): Routine<number> {
+          yield* guest.sleep();
+          return 0;
+        },
         canWrite: () => parallel.printerIsSerial ? serial.canSend : parallel.canSend,
         write: byteByByte((byte) => parallel.printerIsSerial ? serial.send(byte) : parallel.send(byte)),
       },
