@@ -2,11 +2,8 @@ import type { Machine } from "../../kernel/machine.ts";
 import type { Routine } from "../../kernel/routines.ts";
 import { SystemVariable } from "../../sdk/system-variables.ts";
 import type { Launches } from "../launches.ts";
-import { Attribute } from "../storage/volume.ts";
-import { search } from "./gemdos/client.ts";
+import { ANY_FILE, search } from "./gemdos/client.ts";
 import { driveLetter } from "./gemdos/drives.ts";
-
-const ANY_FILE = Attribute.readOnly | Attribute.hidden | Attribute.system;
 
 /**
  * Runs the boot drive's AUTO\*.PRG in directory order. As in TOS, the current folder is the root, and a program may turn

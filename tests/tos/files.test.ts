@@ -160,3 +160,42 @@ test("hooks see one spelling of a file", async () => {
     assert.equal(resolve("*.txt"), "C:\\WORK\\*.TXT");
   });
 });
+
+testOnBothSystems("a pattern names its first match, and the chain sees that name", async (system) => {
+  using st = await bootStation(FILES, system);
+  const opened = [];
+  st.machine.events.on(
+    "call",
+    ({ name, args }) => name === "Fopen" && args.path.includes("WORK") && opened.push(args.path),
+  );
+  await st.script(function* (tos) {
+    const dta = tos.buffer(44);
+    yield* tos.Fsetdta(dta);
+    assert.equal(yield* tos.Fseek(0, yield* tos.Fopen("WORK\\A.T?*", 0), 2), 10);
+    assert.deepEqual(opened, ["C:\\WORK\\A.T?*", "C:\\WORK\\A.TXT"]);
+    assert.deepEqual([yield* tos.Fgetdta(), tos.text(dta + 30)], [dta, ""]);
+    assert.equal(yield* tos.Fopen("WORK\\S*", 0), E.EFILNF);
+    assert.equal(yield* tos.Fopen("W*\\A.TXT", 0), E.EPTHNF);
+    assert.equal(yield* tos.Frename(0, "WORK\\*.DOC", "B.DOC"), 0);
+    assert.equal(yield* tos.Fattrib("*.DOC", 1, 1), 1);
+    assert.equal(yield* tos.Fdelete("WORK\\*.TXT"), 0);
+    assert.equal((yield* names(tos, "WORK\\*.*")).length - 1, 1);
+  });
+});
+
+test("a hidden system file is found by either attribute", async () => {
+  using st = await bootStation(FILES);
+  await st.script(function* (tos) {
+    yield* tos.Fattrib("WORK\\B.DOC", 1, 6);
+    assert.deepEqual(yield* names(tos, "WORK\\*.DOC", 0), [E.EFILNF]);
+    for (const bit of [2, 4]) assert.deepEqual(yield* names(tos, "WORK\\*.DOC", bit), ["B.DOC", E.ENMFIL]);
+  });
+});
+
+testOnBothSystems("a number that is no drive leaves the current drive alone", async (system) => {
+  using st = await bootStation(FILES, system);
+  await st.script(function* (tos) {
+    for (const drive of [-1, 99]) yield* tos.Dsetdrv(drive);
+    assert.equal(yield* tos.Dgetdrv(), 2);
+  });
+});

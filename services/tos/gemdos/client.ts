@@ -12,6 +12,7 @@ import { driveLetter, driveNumber } from "./drives.ts";
 import { Dta } from "./searches.ts";
 
 export const LONGEST_PATH = 127;
+export const ANY_FILE = Attribute.readOnly | Attribute.hidden | Attribute.system;
 /** A search that a hook never ends is cut off here. */
 const MOST_FILES = 10_000;
 

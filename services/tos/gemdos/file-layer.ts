@@ -11,6 +11,7 @@ import { folderCalls } from "./folder-calls.ts";
 import { formatPath, listedNames, parsePath } from "./paths.ts";
 import { Programs } from "./programs.ts";
 import { Searches } from "./searches.ts";
+import { withWildcards } from "./wildcards.ts";
 
 /**
  * The tail of trap #1: drives, handles, redirection, searches, program loading and clean-up. It passes on what is not
@@ -26,13 +27,13 @@ export class FileLayer {
     const state = this.state = new FileState(machine, behind);
     this.searches = new Searches(state);
     this.programs = new Programs(state, (path) => this.resolve(path));
-    this.handlers = {
+    this.handlers = withWildcards(machine, {
       ...characterCalls(state),
       ...fileCalls(state),
       ...folderCalls(state),
       ...this.searches.handlers,
       ...this.programs.handlers,
-    };
+    });
     machine.routines.currentOwner = () => behind.running();
     machine.events.on("reset", () => {
       state.reset();

@@ -5,6 +5,7 @@ import { Basepage, SystemVariable } from "../../../sdk/system-variables.ts";
 import { type Answer, type Handlers, PASS } from "../../calls/handlers.ts";
 import { readString, stringBytes } from "../../calls/strings.ts";
 import { Attribute, type Volume, type VolumePath } from "../../storage/volume.ts";
+import { DRIVE_COUNT } from "./drives.ts";
 import type { FileState } from "./file-state.ts";
 import { listedNames, nameAsText, parsePath } from "./paths.ts";
 
@@ -28,7 +29,7 @@ export function folderCalls(state: FileState): Handlers<typeof GEMDOS> {
   return {
     Dsetdrv({ drive }): Answer {
       if (behind.hasFiles && !state.drives.has(drive)) return PASS;
-      bus.write8(behind.running() + Basepage.drive, drive);
+      if (drive >= 0 && drive < DRIVE_COUNT) bus.write8(behind.running() + Basepage.drive, drive);
       return bus.read32(SystemVariable._drvbits);
     },
 

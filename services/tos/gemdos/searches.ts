@@ -26,11 +26,14 @@ export const Dta = {
 const OUR_SEARCH = 0x01545250;
 /** No call ends a search, so the ones least lately used are forgotten. */
 const REMEMBERED_SEARCHES = 1024;
-const SHOWN_ON_REQUEST = Attribute.hidden | Attribute.system | Attribute.label | Attribute.folder;
+const CONCEALED = Attribute.hidden | Attribute.system;
+const NO_FILE = Attribute.label | Attribute.folder;
 
 function isWanted(entry: Entry, attributes: number): boolean {
   if (attributes === Attribute.label) return (entry.attributes & Attribute.label) !== 0;
-  return (entry.attributes & SHOWN_ON_REQUEST & ~attributes) === 0;
+  // Asking for either bit finds a file that has both.
+  const concealed = entry.attributes & CONCEALED;
+  return (entry.attributes & NO_FILE & ~attributes) === 0 && (concealed === 0 || (concealed & attributes) !== 0);
 }
 
 function find(volume: Volume, folder: VolumePath, pattern: string, attributes: number): Entry[] {
