@@ -32,16 +32,19 @@ function own<Value>(record: Readonly<Record<string, Value>>, { manifest: { name 
   return Object.hasOwn(record, name) ? record[name] : undefined;
 }
 
+function isBundled({ folder }: PluginFolder): boolean {
+  return folder.startsWith(join(attempt(() => Deno.realPathSync(BUNDLED_PLUGINS)) ?? BUNDLED_PLUGINS, "/"));
+}
+
 /** What `--grant` allows a plugin. Without it, one that is not bundled may ask for nothing. */
 export function grantsFor(plugin: PluginFolder, options: PluginOptions): readonly string[] {
-  const { folder, manifest, manifest: { name, permissions } } = plugin, given = own(options.grant, plugin);
-  const isBundled = folder.startsWith(join(attempt(() => Deno.realPathSync(BUNDLED_PLUGINS)) ?? BUNDLED_PLUGINS, "/"));
-  if (given ? given.includes("all") : isBundled || permissions.length === 0) return permissions;
+  const { manifest, manifest: { name, permissions } } = plugin, given = own(options.grant, plugin);
+  const unknown = given?.find((permission) => permission !== "all" && !describePermission(permission));
+  if (unknown) throw new InputError(`--grant ${name}: there is no permission ${unknown}`);
+  if (given ? given.includes("all") : isBundled(plugin) || permissions.length === 0) return permissions;
   if (!given) {
     throw new InputError(`the plugin ${name} asks for ${permissions.join(", ")}; allow it with --grant ${name}=all`);
   }
-  const unknown = given.find((permission) => !describePermission(permission));
-  if (unknown) throw new InputError(`--grant ${name}: there is no permission ${unknown}`);
   return grantsWithin(manifest, given);
 }
 
@@ -143,7 +146,11 @@ export async function attachPlugins(
     sandbox.installed.set(PLAYER, { ...sandbox.installed.get(PLAYER)!, settings: playSettings(options.play) });
   }
   for (const { manifest } of residents) if (manifest !== main?.manifest) sandbox.pin(manifest.name);
-  if (main && station.drives.size === 0) await station.mount({ letter: "C", path: hostPath("."), mode: "rw" });
+  if (main && station.drives.size === 0) {
+    // The user has not named this folder, which may be their home, so a stranger's plugin does not get to change it.
+    const mode = sandbox.installed.values().every(isBundled) ? "rw" : "ro";
+    await station.mount({ letter: "C", path: hostPath("."), mode });
+  }
   return {
     launch: main && await mountLauncher(station, main.manifest.name, cleanUp),
     views: sandbox.views,

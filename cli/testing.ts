@@ -1,6 +1,7 @@
 /** "trapline/testing": a headless machine with plugins in the real sandbox, for tests. */
 import { dirname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
+import { MOUSE_BUTTON } from "../kernel/bus/ikbd/protocol.ts";
 import { millisecondsToCycles } from "../kernel/clock.ts";
 import type { IkbdPacket } from "../kernel/events.ts";
 import type { Engine, Machine, Monitor } from "../kernel/machine.ts";
@@ -58,7 +59,8 @@ const SLICE = millisecondsToCycles(5);
 const PATIENCE_SECONDS = 60;
 const CLICK_MS = 40;
 const LOOK_MS = 100;
-const Button = { left: 1, right: 2 } as const;
+/** Wall time: a test must not fail because its host is busy. */
+const STALL_MS = 20_000;
 
 /** Emulated time passes only while one of its methods is awaited. */
 export class TestMachine implements AsyncDisposable {
@@ -149,8 +151,8 @@ export class TestMachine implements AsyncDisposable {
     return this.#send(keyPackets(scancodes.at(-1)!, scancodes.slice(0, -1)));
   }
 
-  async click(x: number, y: number, button: keyof typeof Button = "left"): Promise<void> {
-    for (const buttons of [0, Button[button], 0]) {
+  async click(x: number, y: number, button: keyof typeof MOUSE_BUTTON = "left"): Promise<void> {
+    for (const buttons of [0, MOUSE_BUTTON[button], 0]) {
       await this.send({ type: "pointer", x, y, buttons });
       await this.wait(CLICK_MS);
     }
@@ -229,7 +231,7 @@ export async function boot(options: BootOptions = {}): Promise<TestMachine> {
     await Station.open({ drive, boot: desktop, rom, monitor, engine, clock }),
     (open) => open.close(),
   );
-  const sandbox = cleanUp.adopt(new Sandbox(station.system, options), (open) => open.close());
+  const sandbox = cleanUp.adopt(new Sandbox(station.system, { stallMs: STALL_MS, ...options }), (open) => open.close());
   for (const { folder, manifest, grants = manifest.permissions, settings } of plugins) {
     const assumed = options.assumeDependencies ? { ...manifest, dependencies: [] } : manifest;
     sandbox.installed.set(manifest.name, {

@@ -6,6 +6,7 @@ import { denoCommand, pluginImports } from "../../services/sandbox/command.ts";
 import { MANIFEST_FILE } from "../../services/sandbox/manifest.ts";
 import { type PluginFolder, pluginFoldersIn, readManifest } from "../../services/sandbox/folders.ts";
 import { describePermission } from "../../services/sandbox/permissions.ts";
+import { USUAL_LIMITS } from "../../services/sandbox/sandbox.ts";
 import { writeFileAtomically } from "../../services/storage/atomic.ts";
 import { attempt } from "../../services/storage/host-calls.ts";
 import { hostPath, withUserFile } from "../host.ts";
@@ -88,7 +89,7 @@ export async function check(path: string): Promise<void> {
     folders.push(isBundled ? join(root, plugin.manifest.name) : plugin.folder);
     if (isBundled) writeFiles(folders.at(-1)!, files, path);
   }
-  await using st = await boot({ plugins: folders, assumeDependencies: true });
+  await using st = await boot({ plugins: folders, assumeDependencies: true, stallMs: USUAL_LIMITS.stallMs });
   await st.wait(100);
   for (const { manifest: { name, version, permissions } } of plugins) {
     print(`${name} ${version} is in order.`);

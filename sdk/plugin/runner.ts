@@ -5,6 +5,7 @@ import { followMachineTime } from "./time.ts";
 
 const SDK = new URL("..", import.meta.url).href;
 const LONGEST_REASON = 4000;
+const DENO_ADVICE = /, run again with the --allow-\w+ flag/;
 const { exit, inspect } = Deno;
 const link = new Link();
 
@@ -12,14 +13,15 @@ const link = new Link();
 function explain(error: unknown): string {
   if (!(error instanceof Error)) return typeof error === "string" ? error : inspect(error);
   const frames = (error.stack ?? "").split("\n").filter((line) => /^\s+at .*file:/.test(line) && !line.includes(SDK));
-  return [`${error.name}: ${error.message.split("\n    at ")[0]}`, ...frames].join("\n");
+  const message = error.message.split("\n    at ")[0].replace(DENO_ADVICE, ", which no plugin has");
+  return [`${error.name}: ${message}`, ...frames].join("\n");
 }
 
 function fail(error: unknown): void {
   const isOutOfMemory = error instanceof RangeError && /allocation failed/.test(error.message);
   const reason = isOutOfMemory ? "it passed its memory cap" : `it threw ${explain(error)}`;
-  link.tell("plugin.fail", { reason: reason.slice(0, LONGEST_REASON) });
-  link.flush();
+  // It waits to be ended. While another plugin has its turn, an exit would reach the host before the reason does.
+  link.ask("plugin.fail", { reason: reason.slice(0, LONGEST_REASON) });
   exit(1);
 }
 
@@ -44,7 +46,7 @@ link.flush();
 // Computed, because the static imports of a main module skip Deno's read check.
 import(link.briefing.entry).then((module) => {
   if (typeof module.default !== "function") {
-    throw "no function: its entry must `export default function activate(host)`";
+    throw new TypeError("its entry must `export default function activate(host)`");
   }
   link.on("plugin.start", () => activate(module.default));
 }).catch(fail);

@@ -49,6 +49,11 @@ function installTimers(link: Link): void {
     clearTimeout: clear,
     clearInterval: clear,
   });
+  AbortSignal.timeout = (delay): AbortSignal => {
+    const aborter = new AbortController();
+    setTimeout(() => aborter.abort(new DOMException("Signal timed out.", "TimeoutError")), delay);
+    return aborter.signal;
+  };
 }
 
 function installClocks(link: Link): void {
@@ -58,6 +63,15 @@ function installClocks(link: Link): void {
   globalThis.Date = new Proxy(HostDate, {
     construct: (target, args, subclass) => Reflect.construct(target, args.length > 0 ? args : [now()], subclass),
     apply: () => new HostDate(now()).toString(),
+  });
+  const instant = (): Temporal.Instant => Temporal.Instant.fromEpochMilliseconds(now());
+  const zoned = (zone = Temporal.Now.timeZoneId()): Temporal.ZonedDateTime => instant().toZonedDateTimeISO(zone);
+  Object.assign(Temporal.Now, {
+    instant,
+    zonedDateTimeISO: zoned,
+    plainDateTimeISO: (zone?: string) => zoned(zone).toPlainDateTime(),
+    plainDateISO: (zone?: string) => zoned(zone).toPlainDate(),
+    plainTimeISO: (zone?: string) => zoned(zone).toPlainTime(),
   });
   performance.now = (): number => link.now - link.briefing.now;
 }
@@ -73,7 +87,7 @@ function installRandom({ briefing: { name, now } }: Link): void {
   };
 }
 
-/** Makes timers, `Date`, `performance.now` and `Math.random` follow the machine, so that a run can be repeated. */
+/** Makes timers, `Date`, `Temporal.Now`, `performance.now` and `Math.random` follow the machine, so that a run can be repeated. */
 export function followMachineTime(link: Link): void {
   installTimers(link);
   installClocks(link);

@@ -4,6 +4,8 @@ import type { CallSpec } from "../../sdk/calls/table.ts";
 export type Access = "read" | "write";
 
 const ACCESS_MODE = 3;
+const INHERITED = 0;
+const UNCHANGED = -1;
 
 /** `path` is absolute. A device has no drive, so it takes the permission for all of them. */
 export function filePermission(access: Access, path: string): string {
@@ -16,9 +18,10 @@ function accessOf(name: string, args: CallArguments): Access[] {
   return ["Fcreate", "Fdelete", "Frename", "Dcreate", "Ddelete"].includes(name) ? ["write"] : ["read"];
 }
 
-/** Arguments that are numbers, yet say where in memory a call works. */
-function isAddress(vector: TrapVector, spec: CallSpec, name: string): boolean {
-  return spec.args[name] === "pointer" || spec.args[name] === "long" && (vector === "bios" || vector === "xbios");
+/** Whether an argument says where in memory a call works. Zero is an address like any other: all RAM follows it. */
+function isAddress(vector: TrapVector, spec: CallSpec, name: string, value: CallArguments[string]): boolean {
+  if (spec.args[name] === "pointer") return name !== "environment" || value !== INHERITED;
+  return spec.args[name] === "long" && (vector === "bios" || vector === "xbios") && value !== UNCHANGED;
 }
 
 /**
@@ -34,9 +37,7 @@ export function permissionsToChoose(
   if (chosen.length === 0) return [];
   const paths = Object.keys(spec.args).filter((name) => spec.args[name] === "path").map((name) => `${args[name]}`);
   const needed = paths.flatMap((path) => accessOf(spec.name, args).map((access) => filePermission(access, path)));
-  if (chosen.some((name) => isAddress(vector, spec, name) && args[name] !== 0 && args[name] !== -1)) {
-    needed.push("memory:write");
-  }
+  if (chosen.some((name) => isAddress(vector, spec, name, args[name]))) needed.push("memory:write");
   if (spec.name === "Pexec" && chosen.includes("mode")) needed.push("memory:write");
   if (vector === "gemdos" && chosen.includes("handle")) needed.push("files:read", "files:write");
   if (/^(Rwabs|Flop(rd|wr|fmt))$/.test(spec.name)) needed.push("sectors:read", "sectors:write");

@@ -1,8 +1,9 @@
 import { attempt } from "../storage/host-calls.ts";
 import { hasLinuxLimits } from "./command.ts";
 
-/** The longest line in either direction, and the most that may wait unread. */
 export const LONGEST_LINE = 24 << 20;
+/** The most that may wait for a plugin to read it. */
+export const MOST_UNREAD = 4 * LONGEST_LINE;
 const KEPT_ERROR_TEXT = 4096;
 const MOST_ERROR_TEXT = 1 << 20;
 const NEWLINE = "\n";
@@ -44,9 +45,9 @@ export class Channel {
     return this.#child.pid;
   }
 
-  send(content: unknown): void {
-    const line = encoder.encode(JSON.stringify(content) + NEWLINE);
-    if ((this.#unread += line.length) > 2 * LONGEST_LINE) return this.#onFault("it does not read its messages");
+  send(json: string): void {
+    const line = encoder.encode(json + NEWLINE);
+    if ((this.#unread += line.length) > MOST_UNREAD) return this.#onFault("it does not read its messages");
     this.#writer.write(line).then(() => this.#unread -= line.length, () => {});
   }
 
@@ -89,6 +90,9 @@ export class Channel {
   #explain({ code, signal }: Deno.CommandStatus): string {
     if (/out of memory|memory allocation|allocation failed|OOM/i.test(this.#errorText)) {
       return "it passed its memory cap";
+    }
+    if (this.#errorText.includes("Top-level await promise never resolved")) {
+      return "a module awaits a timer at its top level, and no time passes while it loads; await it in activate";
     }
     const [said] = this.#errorText.trim().split(NEWLINE);
     return `${signal ? `it was killed by ${signal}` : `it exited with status ${code}`}${

@@ -1,12 +1,6 @@
 import type { z } from "zod";
 import { InputError } from "../../sdk/errors.ts";
-
-/** Text as editors save it: UTF-8 or UTF-16, with or without a byte order mark. */
-function decode(bytes: Uint8Array): string {
-  const mark = bytes[0] << 8 | bytes[1];
-  const encoding = mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : "utf-8";
-  return new TextDecoder(encoding).decode(bytes);
-}
+import { decodeText } from "../../sdk/text-file.ts";
 
 /** An issue as `field: what is wrong`. */
 export function describeIssue({ issues: [issue] }: z.ZodError): string {
@@ -18,7 +12,7 @@ export function describeIssue({ issues: [issue] }: z.ZodError): string {
 export function parseJson<Content>(bytes: Uint8Array, schema: z.ZodType<Content>, label: string): Content {
   let content: unknown;
   try {
-    content = JSON.parse(decode(bytes));
+    content = JSON.parse(decodeText(bytes));
   } catch (error) {
     throw new InputError(`${label} is not JSON: ${(error as Error).message.replace(/\s+/g, " ")}`);
   }

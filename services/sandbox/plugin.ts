@@ -8,7 +8,7 @@ import { InputError, TosError } from "../../sdk/errors.ts";
 import { type Briefing, covers, PermissionError, type Reply, RequestId } from "../../sdk/plugin/protocol.ts";
 import type { System } from "../system.ts";
 import { Allowance } from "./allowance.ts";
-import { Channel } from "./channel.ts";
+import { Channel, LONGEST_LINE, MOST_UNREAD } from "./channel.ts";
 import { pluginCommand } from "./command.ts";
 import { describeIssue } from "./json-file.ts";
 import type { Request } from "./power.ts";
@@ -22,11 +22,14 @@ const report = z.tuple([
 ]);
 
 const MOST_MESSAGES = { perStall: 100_000, perSecond: 1_000_000 } as const;
-const MOST_OPEN_REQUESTS = 4096;
+/** The host holds a request's arguments until it is answered. */
+const MOST_OPEN = { requests: 4096, text: 2 * LONGEST_LINE } as const;
 /** Deno's own start is not the plugin's doing, and a cold one on a busy host is slow. */
 const LONGEST_START_MS = 60_000;
 /** Loading may have to compile, so it gets this many times the usual limit. */
-const LOADING_PATIENCE = 2;
+const LOADING_PATIENCE = 4;
+
+type Phase = "starting" | "loading" | "loaded";
 
 function replyFor(error: unknown): Reply["error"] {
   const { message } = error as Error;
@@ -49,11 +52,13 @@ export class Plugin implements TurnTaker {
   readonly #channel: Channel;
   readonly #requests: ReadonlyMap<string, Request>;
   readonly #messages = new Allowance(MOST_MESSAGES.perStall, MOST_MESSAGES.perSecond);
-  /** In units of the limit on a stall. */
-  readonly #time = new Allowance(1);
-  #inbox: [name: string, payload: unknown][] = [];
-  #phase: "starting" | "loading" | "loaded" = "starting";
-  #openRequests = 0;
+  readonly #open = { requests: 0, text: 0 };
+  /** In units of the phase's limit. */
+  #time = new Allowance(1);
+  /** Messages as JSON, so that their size is known. */
+  #inbox: string[] = [];
+  #inboxText = 0;
+  #phase: Phase = "starting";
   #turnEnded = false;
 
   constructor(readonly sandbox: Sandbox, readonly installed: Installed) {
@@ -66,7 +71,7 @@ export class Plugin implements TurnTaker {
     this.cleanUp.defer(() => this.#channel.kill());
     this.#requests = new Map(POWERS.flatMap((power) => Object.entries(power.lend(this))));
     const url = pathToFileURL(join(folder, entry)).href;
-    this.#channel.send({ name, entry: url, now: this.#now, grants, settings } satisfies Briefing);
+    this.#channel.send(JSON.stringify({ name, entry: url, now: this.#now, grants, settings } satisfies Briefing));
   }
 
   get running(): boolean {
@@ -101,7 +106,9 @@ export class Plugin implements TurnTaker {
 
   /** Keeps a message for the plugin's next turn. Gives the number that wait. */
   queue(name: string, payload: unknown): number {
-    return this.running ? this.#inbox.push([name, payload]) : 0;
+    const message = JSON.stringify([name, payload]);
+    if ((this.#inboxText += message.length) > MOST_UNREAD) this.fail("it asked for more than it reads");
+    return this.running ? this.#inbox.push(message) : 0;
   }
 
   wake(): void {
@@ -115,11 +122,14 @@ export class Plugin implements TurnTaker {
 
   async takeTurn(): Promise<void> {
     const start = performance.now();
-    if (this.#phase !== "loaded") await this.#listen();
-    this.#phase = "loaded";
+    if (this.#phase !== "loaded") {
+      await this.#listen();
+      this.#enter("loaded");
+    }
     if (this.running && this.#inbox.length > 0) {
-      this.#channel.send([this.#now, this.#inbox]);
+      this.#channel.send(`[${this.#now},[${this.#inbox}]]`);
       this.#inbox = [];
+      this.#inboxText = 0;
       await this.#listen();
     }
     this.busyMs += performance.now() - start;
@@ -127,10 +137,9 @@ export class Plugin implements TurnTaker {
 
   overdue(): void {
     const { stallMs } = this.sandbox.limits;
-    const patience = { starting: LONGEST_START_MS / stallMs, loading: LOADING_PATIENCE, loaded: 1 }[this.#phase];
-    if (!this.draw(this.#time, WATCH_MS / stallMs / patience)) {
-      this.fail(`it kept the machine stopped for ${stallMs / 1000} s`);
-    }
+    const limit = { starting: LONGEST_START_MS, loading: LOADING_PATIENCE * stallMs, loaded: stallMs }[this.#phase];
+    if (this.draw(this.#time, WATCH_MS / limit)) return;
+    this.fail(`it kept the machine stopped for ${limit / 1000} s${this.#phase === "loaded" ? "" : " while it loaded"}`);
   }
 
   /** False once the allowance is overdrawn. */
@@ -142,6 +151,12 @@ export class Plugin implements TurnTaker {
     return this.machine.poweredOn + cyclesToMilliseconds(this.machine.cpu.cycles);
   }
 
+  /** A slow start takes nothing from the time that its own code gets. */
+  #enter(phase: Phase): void {
+    this.#phase = phase;
+    this.#time = new Allowance(1);
+  }
+
   async #listen(): Promise<void> {
     this.#turnEnded = false;
     await this.#channel.listen((line) => this.#take(line));
@@ -150,7 +165,7 @@ export class Plugin implements TurnTaker {
   }
 
   #take(line: string): boolean {
-    if (this.#phase === "starting") this.#phase = "loading";
+    if (this.#phase === "starting") this.#enter("loading");
     let content: z.output<typeof report>;
     try {
       content = report.parse(JSON.parse(line));
@@ -170,21 +185,27 @@ export class Plugin implements TurnTaker {
       return this.fail(`it sent a malformed message: there is no request ${JSON.stringify(name.slice(0, 60))}`);
     }
     const reply = (outcome: Omit<Reply, "id">): void => {
-      if (id === RequestId.answeredAtOnce) this.#channel.send({ id, ...outcome });
+      if (id === RequestId.answeredAtOnce) this.#channel.send(JSON.stringify({ id, ...outcome }));
       else if (id !== RequestId.unanswered) this.post("reply", { id, ...outcome });
       else if (outcome.error) this.fail(outcome.error.message);
     };
     try {
       const value = this.#serve(name, request, args);
       if (!(value instanceof Promise)) return reply({ value });
-      if (++this.#openRequests > MOST_OPEN_REQUESTS) this.fail("it flooded the host with requests");
-      value.then(
-        (value) => (this.#openRequests--, reply({ value })),
-        (error) => (this.#openRequests--, reply({ error: replyFor(error) })),
-      );
+      const close = this.#keepOpen(args);
+      value.then((value) => (close(), reply({ value })), (error) => (close(), reply({ error: replyFor(error) })));
     } catch (error) {
       reply({ error: replyFor(error) });
     }
+  }
+
+  /** Counts a request as unanswered, until the result is called. */
+  #keepOpen(args: unknown): () => void {
+    const open = this.#open, { length } = JSON.stringify(args);
+    if (++open.requests > MOST_OPEN.requests || (open.text += length) > MOST_OPEN.text) {
+      this.fail("it flooded the host with requests");
+    }
+    return () => void (open.requests--, open.text -= length);
   }
 
   #serve(name: string, { schema, needs, serve }: Request, args: unknown): unknown {

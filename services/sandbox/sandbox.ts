@@ -25,6 +25,8 @@ export interface Limits {
   readonly memoryMb: number;
 }
 
+export const USUAL_LIMITS: Limits = { stallMs: 2000, memoryMb: 256 };
+
 export interface SandboxOptions extends Partial<Limits> {
   /** Where settings and private storage last. Without it they last as long as the sandbox. */
   readonly dataFolder?: string;
@@ -58,7 +60,8 @@ export class Sandbox {
   readonly #active = new WeakSet<Plugin>();
   readonly #processes = new Set<Promise<unknown>>();
 
-  constructor(readonly system: System, { stallMs = 2000, memoryMb = 256, dataFolder }: SandboxOptions = {}) {
+  constructor(readonly system: System, options: SandboxOptions = {}) {
+    const { stallMs = USUAL_LIMITS.stallMs, memoryMb = USUAL_LIMITS.memoryMb, dataFolder } = options;
     const { machine } = system, cleanUp = this.#cleanUp;
     this.limits = { stallMs, memoryMb };
     this.turns = cleanUp.adopt(new Turns(machine), (turns) => turns.close());

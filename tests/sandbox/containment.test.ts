@@ -1,5 +1,5 @@
 import { POWERS } from "../../services/sandbox/powers.ts";
-import { assert, temporaryFolder, test } from "../support/testing.ts";
+import { assert, ROOT, temporaryFolder, test } from "../support/testing.ts";
 import { bootWith, HELLO, isAlive } from "./support.ts";
 
 /** Under the usual cap a worker cannot even start. */
@@ -13,10 +13,7 @@ async function attempts(things, settings) {
       host.log(JSON.stringify([name, await (async () => thing(host.settings))().then((value) => "done " + value, (error) => error.name + " " + error.message)]));
     }
   }`;
-  await using st = await bootWith({ stranger: { activate, settings } }, {
-    memoryMb: ROOM_FOR_WORKERS,
-    stallMs: 20_000,
-  });
+  await using st = await bootWith({ stranger: { activate, settings } }, { memoryMb: ROOM_FOR_WORKERS });
   return Object.fromEntries(st.log.map((line) => JSON.parse(line)));
 }
 
@@ -91,6 +88,8 @@ for (
   });
 }
 
+const alike = (names, args) => Object.fromEntries(names.split(" ").map((name) => [name, args]));
+
 /** A valid use of every request that needs a permission. */
 const place = { drive: "A", track: 0, side: 0 };
 const REQUESTS = {
@@ -122,7 +121,46 @@ const REQUESTS = {
   "services.call": { name: "other", method: "a", args: "[]" },
   "tos.call": { vector: "gemdos", name: "Sversion", args: {} },
   "tos.aes": { name: "appl_init", intin: [], args: {} },
+  "tos.vdi": { name: "v_clrwk", handle: 1, intin: [], ptsin: [] },
+  "vectors.resume": { id: 1, registers: { d: Array(8).fill(0), a: Array(7).fill(0), usp: 0, ssp: 0, pc: 0, sr: 0 } },
+  "memory.free": { address: 8 },
+  "files.writeAt": { path: "C:\\A", offset: 0, bytes: "" },
+  "files.setAttributes": { path: "C:\\A", attributes: 0 },
+  "files.setModified": { path: "C:\\A", time: 0 },
+  "files.setLabel": { path: "C:\\", label: "A" },
+  "files.reorder": { path: "C:\\", names: [] },
+  "sectors.disk": { drive: "A" },
+  "sectors.write": { ...place, sector: 1, bytes: "" },
+  "input.play": { packets: [] },
+  "input.ready": { patience: 0 },
+  "input.announce": { coming: true },
+  "screen.shows": { text: "a" },
+  "screen.setPalette": { colors: [], first: 0 },
+  "printer.room": { room: 1 },
+  "printer.offer": { bytes: "" },
+  "console.transcribe": { bytes: "" },
+  "programs.endRun": { status: 0 },
+  "accessories.watch": { wanted: true },
+  "accessories.open": { id: 1, entry: 0 },
+  "accessories.load": { path: "C:\\A.ACC" },
+  "activity.watch": { sources: [] },
+  "drawing.accelerate": { costs: {} },
+  "drawing.setFills": { fills: [] },
+  "storage.get": { key: "a" },
+  "storage.saveSettings": { changes: {} },
+  "services.state": { name: "other" },
+  "views.show": { nodes: [{ type: "rule", id: 1, on: [] }] },
+  "views.selectFiles": { id: 1, request: {} },
+  ...alike("files.resolve files.stat files.space files.makeFolder files.removeFolder", { path: "C:\\A" }),
+  ...alike("accessories.closed accessories.end views.close views.cancelSelector", { id: 1 }),
+  ...alike("drawing.systemFont drawing.setFont", { height: 8 }),
+  ...alike("drawing.front drawing.counts drawing.systemFills drawing.setDesk activity.quietFor memory.map", {}),
+  ...alike("input.cancel input.state screen.cover printer.cancelDump programs.clearHeap programs.running", {}),
+  "storage.keys": {},
 };
+/** These need none, or act only on what a permission has already given. */
+const UNGUARDED = `hooks.change hooks.next hooks.answer hooks.spend ikbd.replace links.remove links.front launch.opened
+  launch.end plugin.log plugin.fail programs.front services.return timers.wake tos.info`.split(/\s+/);
 
 test("a plugin cannot use a power that it was not granted, even by writing to its channel", async () => {
   const activate = (host) => {
@@ -141,6 +179,17 @@ test("a plugin cannot use a power that it was not granted, even by writing to it
     files: { "HELLO.TOS": HELLO },
   });
   assert.deepEqual(st.log, Object.keys(REQUESTS).map((name) => `${name} PermissionError`));
+  const all = POWERS.flatMap((power) => Object.keys(power.lend(st.sandbox.running.get("raw"))));
+  assert.deepEqual(all.sort(), [...Object.keys(REQUESTS), ...UNGUARDED].sort(), "a new request belongs in this test");
+});
+
+test("every permission is in the reference", () => {
+  const reference = Deno.readTextFileSync(`${ROOT}/docs/plugins.md`);
+  const rows = reference.split("## Permissions")[1].split("\n## ")[0].match(/^\|[^|]+/gm).join("");
+  for (const name of POWERS.flatMap((power) => Object.keys(power.permissions))) {
+    const general = name.replace(/^(hook|call):(?!ikbd).*/, "$1:VECTOR").replace(/^events:.*/, "events:KIND");
+    assert.match(rows, new RegExp(`\`${general}\\b`));
+  }
 });
 
 test("a narrow grant reaches no further, and a system call is no way around another permission", async () => {
@@ -154,11 +203,13 @@ test("a narrow grant reaches no further, and a system call is no way around anot
         () => host.tos.gemdos("Fdelete", { path: "A" }),
         () => host.tos.gemdos("Fsetdta", { dta: 0x400 }),
         () => host.tos.gemdos("Fclose", { handle: 6 }),
+        () => host.tos.gemdos("Fwrite", { handle: 1, count: 4096, buffer: 0 }),
+        () => host.tos.bios("Setexc", { number: 2, handler: 0 }),
       ]
     ) await (async () => await thing())().catch((error) => host.log(error.permission ?? error.reason));
   };
   await using st = await bootWith({
-    narrow: { activate, permissions: ["hook:gemdos:Fopen", "files:read:C", "call:gemdos"] },
+    narrow: { activate, permissions: ["hook:gemdos:Fopen", "files:read:C", "call:gemdos", "call:bios"] },
   });
   assert.deepEqual(st.log, [
     "hook:gemdos:Fread",
@@ -168,6 +219,8 @@ test("a narrow grant reaches no further, and a system call is no way around anot
     "files:write:C",
     "memory:write",
     "files:read",
+    "memory:write",
+    "memory:write",
   ]);
 });
 
@@ -182,6 +235,15 @@ const FAULTS = {
   "a flood of log text": ['for (;;) host.log("x");', /flooded its log/],
   "a flood of messages": [`for (;;) ${raw("[false,[]]\n".repeat(999) + "[false,[]]")};`, /flooded the host/],
   "a flood of standard error": ["for (;;) Deno.stderr.writeSync(new Uint8Array(4096));", /flooded its standard error/],
+  "a flood of large requests": [
+    `const line = JSON.stringify([false, [[1, "printer.print", { bytes: "A".repeat(1e6) }]]]) + "\\n";
+    for (const bytes = new TextEncoder().encode(line);;) Deno.stdout.writeSync(bytes);`,
+    /flooded the host with requests/,
+  ],
+  "a flood of large answers": [
+    raw(JSON.stringify([false, Array(200).fill([1, "memory.read", { address: 8, length: 1 << 20 }])])),
+    /asked for more than it reads/,
+  ],
   "a message with no end": ["for (;;) Deno.stdout.writeSync(new Uint8Array(1 << 16).fill(32));", /message of over/],
   "a malformed reply": [raw("{nonsense"), /malformed message/],
   "a reply of the wrong type": ['return "yes";', /must give a whole number/],
@@ -189,7 +251,7 @@ const FAULTS = {
   "a throw after the call has gone down the chain": ['await next(); throw "late";', /threw late/],
 };
 
-for (const [fault, [code, reason, stallMs = 20_000]] of Object.entries(FAULTS)) {
+for (const [fault, [code, reason, stallMs]] of Object.entries(FAULTS)) {
   test(`${fault} stops that plugin alone, and the program finishes`, async () => {
     const permissions = ["hook:gemdos"];
     await using st = await bootWith({
@@ -199,12 +261,15 @@ for (const [fault, [code, reason, stallMs = 20_000]] of Object.entries(FAULTS)) 
           void host.hook("gemdos", "Cconws", ({ args }, next) => next({ text: args.text.toUpperCase() })),
       },
       faulty: {
-        permissions,
+        permissions: [...permissions, "printer", "memory:read"],
         activate: `export default (host) => void host.hook("gemdos", "Cconws", async (_, next) => { ${code} })`,
       },
-    }, { files: { "HELLO.TOS": HELLO }, allowStops: true, memoryMb: 64, stallMs: 20_000 });
+    }, { files: { "HELLO.TOS": HELLO }, allowStops: true, memoryMb: 64 });
     const { pid, ended } = st.sandbox.running.get("faulty");
-    st.sandbox.limits.stallMs = stallMs;
+    // The short limit lasts while the faulty one has the call. On a busy host it would catch the bystander too.
+    const { limits } = st.sandbox, usual = limits.stallMs;
+    limits.stallMs = stallMs ?? usual;
+    st.sandbox.ended.add(() => limits.stallMs = usual);
     assert.deepEqual(await st.run("C:\\HELLO.TOS"), { kind: "exit", status: 7 });
     assert.equal(st.output, "ONE TWO");
     assert.deepEqual(st.stopped.map(({ name }) => name), ["faulty"]);

@@ -11,10 +11,10 @@ const LOOK_AGAIN = millisecondsToCycles(10);
 const SETTLING = millisecondsToCycles(3000);
 
 export const accessories: Power = {
-  permissions: { accessories: "list and open desk accessories, and end those that it has loaded" },
+  permissions: { accessories: "list, watch and open desk accessories, and end those that it has loaded" },
   lend(plugin) {
     const { system, machine: { cpu, events }, sandbox: { turns, timetable, launchers, views } } = plugin;
-    const own = new Set<number>();
+    const own = new Set<number>(), givenWay = new Set<number>();
     let watches = false;
 
     function aes(): Accessories {
@@ -47,16 +47,18 @@ export const accessories: Power = {
 
     /** Views lie over the ST's screen, where they would hide a 68000 accessory. Windows give way to its dialogs alone. */
     async function makeWayFor(id: number): Promise<void> {
+      givenWay.add(id);
       const bringScreensBack = views.stepAside("screen");
       await until(() => aes().isWaiting(id) || system.front() === "accessory");
       if (!aes().isWaiting(id)) await until(() => aes().isWaiting(id)).then(views.stepAside("window"));
       await until(() => isClosed(id));
       bringScreensBack();
+      givenWay.delete(id);
     }
 
     function open(id: number, entry: number): boolean {
       if (!aes().open(id, entry)) return false;
-      if (!visitOf(id)) makeWayFor(id);
+      if (!visitOf(id) && !givenWay.has(id)) makeWayFor(id);
       return true;
     }
 

@@ -14,7 +14,9 @@ const image = z.object(screenImage).optional();
 const VECTORS = ["vdi", "bios", "gemdos"] as const;
 
 export const drawing: Power = {
-  permissions: { drawing: "have text and graphics drawn on the host, and replace the system's fonts, fills and desk" },
+  permissions: {
+    drawing: "speed up how programs draw, and replace the system's fonts, fill patterns and desk picture",
+  },
   lend({ name: owner, system, sandbox: { links }, cleanUp }) {
     let made: Painter | undefined;
     const painter = (): Painter =>

@@ -35,6 +35,14 @@ export function numberOf(vector: TrapVector, name: string): number {
   throw new InputError(`${vector} has no call ${name}${meant ? `; it is spelt ${meant}` : ""}`);
 }
 
+/** A misspelt name would make a hook that no call ever reaches. */
+function checkArgument(vector: TrapVector, names: readonly string[] | undefined, argument: string): void {
+  const table: CallTable = CALLS[vector];
+  if (!(names ?? Object.keys(table)).some((name) => Object.hasOwn(table[name]?.args ?? {}, argument))) {
+    throw new InputError(`${names?.join(", ") ?? vector} has no argument ${argument}`);
+  }
+}
+
 const VECTORS = Object.keys(VECTOR_WORDS) as TrapVector[];
 const names = z.array(z.string().max(64)).min(1).max(512).optional();
 const only = z.record(z.string().max(64), z.int()).optional();
@@ -59,6 +67,7 @@ export const hooks: Power = {
         ({ vector, names }) => names?.map((name) => `hook:${vector}:${name}`) ?? [`hook:${vector}`],
         ({ id, vector, names, only }) => {
           const kind = system.vectors[vector];
+          for (const argument of Object.keys(only ?? {})) checkArgument(vector, names, argument);
           function isWanted(): boolean {
             if (!only) return true;
             const { args } = kind.describe(kind.identify()!);

@@ -30,8 +30,8 @@ function* runAsChild(system: System, launch: Launch, resolve: (end: ProgramEnd) 
 
 export const programs: Power = {
   permissions: {
-    exit: "end a headless run, and choose its exit status",
-    loader: "choose how much memory is cleared for programs that start",
+    exit: "end a run that was started from the command line, and choose its exit status",
+    loader: "start programs faster by leaving their memory uncleared, which makes a few crash",
     programs: "start any ST program, which can then do whatever ST programs can",
     reset: "reset the machine, losing what is not saved",
   },

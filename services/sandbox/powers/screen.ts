@@ -19,14 +19,17 @@ const contents = z.object({ ...screenImage, palette: colors.length(COLORS) }).op
 export const screen: Power = {
   permissions: {
     "screen:read": "see all that is on the screen",
-    "screen:write": "draw on the screen and change its colours",
+    "screen:write": "draw on the screen, change its colours, and hide it behind a picture",
   },
   lend({ machine: { bus, chips: { shifter } }, cleanUp, system, sandbox, name }) {
     let cover: Capture | undefined;
-    cleanUp.defer(() => void (shifter.cover === cover && (shifter.cover = undefined)));
+    // Another plugin's cover is not this one's to lift.
+    const uncover = (): void => void (shifter.cover === cover && (shifter.cover = undefined));
+    cleanUp.defer(uncover);
     return {
       "screen.cover": request({ contents }, "screen:write", ({ contents }) => {
-        shifter.cover = cover = contents && {
+        if (!contents) return uncover();
+        shifter.cover = cover = {
           resolution: contents.resolution,
           screen: contents.bytes,
           palette: Uint16Array.from(contents.palette),

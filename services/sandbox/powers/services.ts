@@ -12,6 +12,9 @@ interface Desk {
   lastId: number;
 }
 
+/** As JSON. A caller must not be able to push the plugin that it calls past its memory cap with one call. */
+const LONGEST_ARGUMENTS = 4 << 20;
+
 const desks = new WeakMap<Plugin, Desk>();
 
 export const services: Power = {
@@ -42,7 +45,7 @@ export const services: Power = {
 
     return {
       "services.call": request(
-        { name: pluginName, method: z.string().max(256).or(z.int().min(0)), args: z.string() },
+        { name: pluginName, method: z.string().max(256).or(z.int().min(0)), args: z.string().max(LONGEST_ARGUMENTS) },
         FREE,
         ({ name, method, args }) => {
           const peer = peerFor(name, typeof method === "number"), desk = desks.get(peer)!;
