@@ -107,6 +107,7 @@ export const Basepage = {
   environment: 0x2c,
   standardHandles: 0x30,
   drive: 0x37,
+  savedStack: 0x7c,
   commandLine: 0x80,
   size: 0x100,
 } as const;

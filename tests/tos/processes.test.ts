@@ -187,3 +187,20 @@ test("a jump to the reset vector is a warm reset, which calls resvector", async 
   await st.until(() => st.machine.bus.read16(0x100000) === 1);
   assert.deepEqual(await st.run("C:\\CHILD.TOS"), { kind: "exit", status: -3 });
 });
+
+test("a program finds its own name on its parent's saved stack, as Sozobon C's start-up code does", async () => {
+  const NAME = assembleProgram(`
+    move.l 4(sp),a0
+    move.l 36(a0),a0
+    move.l 124(a0),a0
+    move.l 54(a0),-(sp)
+    move.w #9,-(sp)
+    trap #1
+    ${exit("#0")}`);
+  using st = await bootStation({ "NAME.TOS": NAME });
+  await st.run("C:\\NAME.TOS");
+  await st.script(function* (tos) {
+    yield* tos.Pexec(0, "NAME.TOS", "", 0);
+  });
+  assert.equal(st.output, "C:\\NAME.TOS" + "NAME.TOS");
+});

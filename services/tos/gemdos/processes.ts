@@ -11,6 +11,8 @@ import { ARGV_LENGTH, environmentBytes, readEnvironment, withoutArgv } from "./e
 import { MemoryPool } from "./memory.ts";
 
 const LARGEST_FREE = -1;
+/** What TOS keeps on a waiting parent's stack, below the call's words: a stack pointer, SR, PC and ten registers. */
+const SAVED_BYTES = 50;
 
 /** The built-in GEMDOS behind the file layer: memory, basepages, and the start and end of processes. */
 export class Processes {
@@ -145,6 +147,8 @@ export class Processes {
     bus.write32(stack + 4, basepage);
     bus.write32(basepage + Basepage.parent, parent);
     bus.write8(basepage + Basepage.drive, bus.read8(parent + Basepage.drive));
+    // Start-up code, such as that of Sozobon C's library, finds the program's name this way, among Pexec's arguments.
+    bus.write32(parent + Basepage.savedStack, guest.argumentsAddress - SAVED_BYTES);
     if (ownsItsMemory) {
       for (const block of [basepage, field(Basepage.environment)]) {
         this.memory.give(block, basepage);

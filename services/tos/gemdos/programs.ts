@@ -53,7 +53,7 @@ export class Programs {
 
   *#pexec(args: PexecArguments): Routine<Answer> {
     if (args.mode === PexecMode.go || args.mode === PexecMode.goAndFree) {
-      return yield* this.#go(args.commandLine, args.mode);
+      return yield* this.#go(args.commandLine, args);
     }
     if (args.mode !== PexecMode.loadAndGo && args.mode !== PexecMode.load) return PASS;
     this.lastRefusal = "";
@@ -62,9 +62,9 @@ export class Programs {
       if (basepage < 0 || args.mode === PexecMode.load) return basepage;
       const { bus } = this.state.machine;
       if (bus.read16(bus.read32(SystemVariable._sysbase) + OsHeader.version) >= TOS_1_04) {
-        return yield* this.#go(basepage, PexecMode.goAndFree);
+        return yield* this.#go(basepage, { ...args, mode: PexecMode.goAndFree });
       }
-      return yield* this.#go(basepage, PexecMode.go, true);
+      return yield* this.#go(basepage, { ...args, mode: PexecMode.go }, true);
     } catch (error) {
       if (error instanceof TosError && error.message !== error.reason) this.lastRefusal = error.message;
       throw error;
@@ -113,7 +113,8 @@ export class Programs {
     yield* behind.call("Mfree", { block: basepage });
   }
 
-  *#go(basepage: number, mode: number, thenFree = false): Routine<number> {
+  /** No GEMDOS needs `path` here, but programs look for their own name in their parent's call. */
+  *#go(basepage: number, { mode, path }: PexecArguments, thenFree = false): Routine<number> {
     const { state } = this;
     const { bus, events } = state.machine;
     const program = this.loaded.get(basepage) ?? { path: "" };
@@ -121,7 +122,7 @@ export class Programs {
     this.loaded.set(basepage, program);
     state.beginProcess(basepage, state.process);
     events.emit({ kind: "start", basepage, path: program.path, commandLine });
-    const status = yield* state.behind.call("Pexec", { mode, path: 0, commandLine: basepage, environment: 0 });
+    const status = yield* state.behind.call("Pexec", { mode, path, commandLine: basepage, environment: 0 });
     yield* this.finish(basepage, status, thenFree);
     return status;
   }
