@@ -156,3 +156,14 @@ test("trees with cycles and wild numbers never hang or crash the host", async ()
   }
   assert.ok(calls > 200, `only ${calls} calls were reached`);
 });
+
+testOnBothSystems("a string is drawn though its object has no size", async (system) => {
+  using st = await bootGem({}, system);
+  const seen = await st.user.start(function* (aes) {
+    const children = [{ type: "string", text: "Sizeless", x: 16, y: 32, width: 0, height: 0 }];
+    yield* show(aes, { type: "box", width: 200, height: 100, children });
+    yield* settle(aes);
+    return st.user.sees("Sizeless");
+  })();
+  assert.ok(seen);
+});

@@ -105,7 +105,8 @@ export class Objects {
     if (tree.spec(object) === NO_SPEC) return;
     const appearance = appearanceOf(tree, object);
     let state = tree.get(object, "state");
-    const reach = state & ObjectState.outlined ? OUTLINE : 0;
+    // At least 1, since an image or a string is drawn even if its object has no size.
+    const reach = state & ObjectState.outlined ? OUTLINE : 1;
     if (!intersect(grow(box, Math.max(reach, 3 * Math.abs(appearance.thickness))), graphics.clip)) return;
     if (type === ObjectType.userDefined) state = yield* this.#callOwner(tree, object, box, previous ?? state);
     else yield* drawBody(graphics, tree, object, box, appearance);
