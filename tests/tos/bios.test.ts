@@ -186,3 +186,11 @@ test("the serial and MIDI ports carry bytes both ways", async () => {
     }
   });
 });
+
+testOnBothSystems("a BIOS or XBIOS call that does not exist answers with its own number", async (system) => {
+  using st = await bootStation({}, system);
+  const { guest } = st.machine;
+  await st.script(function* () {
+    assert.deepEqual([yield* guest.trap(Exception.bios, [12]), yield* guest.trap(Exception.xbios, [88, -1])], [12, 88]);
+  });
+});
