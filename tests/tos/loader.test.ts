@@ -20,6 +20,12 @@ test("a table that is missing, or has no closing zero, is taken as linkers mean 
   assert.deepEqual(parseExecutable(executable({ text, tail: [...longs(2), 4] })).fixups, [2, 6]);
 });
 
+test("a packed program whose text size counts its header is taken", () => {
+  const file = Uint8Array.of(0x60, 0x1a, ...longs(30, 0, 0, 0, 0, 0), 0xff, 0xff, 0x4e, 0x75);
+  assert.deepEqual([...parseExecutable(file).image], [0x4e, 0x75]);
+  assert.throws(() => parseExecutable(file.subarray(0, 29)), /cut short/);
+});
+
 test("each kind of damage is named", () => {
   const text = new Uint8Array(16);
   const cases = [

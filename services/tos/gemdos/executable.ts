@@ -62,11 +62,13 @@ export function parseExecutable(file: Uint8Array): Executable {
   ]
     .map((offset) => view.getUint32(offset));
   const imageEnd = Header.size + textSize + dataSize, symbolsEnd = imageEnd + symbolsSize;
-  if (symbolsEnd > file.length) {
+  const isAbsolute = view.getUint16(Header.absolute) !== 0;
+  // Some packers count the header into the text.
+  if (symbolsEnd > file.length && !(isAbsolute && textSize === file.length && dataSize + symbolsSize === 0)) {
     throw damaged(`it is cut short: ${file.length} bytes, and its header promises ${symbolsEnd}`);
   }
   const image = file.subarray(Header.size, imageEnd);
-  const fixups = view.getUint16(Header.absolute) ? [] : readFixups(file.subarray(symbolsEnd), image.length);
+  const fixups = isAbsolute ? [] : readFixups(file.subarray(symbolsEnd), image.length);
   return { textSize, dataSize, bssSize, flags, image, symbols: file.subarray(imageEnd, symbolsEnd), fixups };
 }
 
