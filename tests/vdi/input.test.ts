@@ -1,3 +1,4 @@
+import { millisecondsToCycles } from "../../kernel/clock.ts";
 import { long } from "../../kernel/guest.ts";
 import { Scancode } from "../../sdk/keyboard.ts";
 import { SystemVariable } from "../../sdk/system-variables.ts";
@@ -102,4 +103,17 @@ test("the vertical blank and the timer have nothing to call while the mouse rest
     assert.deepEqual(idle(), [false, true]);
     yield* frames(1);
     assert.deepEqual(idle(), [true, true]);
+  }));
+
+test("clearing the screen outlasts a click, but not a button that is being held", () =>
+  withScreen(HIGH, function* (rig) {
+    function* milliseconds() {
+      const start = rig.cpu.cycles;
+      yield* rig.vdi("v_clrwk");
+      return (rig.cpu.cycles - start) / millisecondsToCycles(1);
+    }
+    assert.ok((yield* milliseconds()) < 1);
+    yield* send(rig, move(0, 0, 1));
+    assert.ok((yield* milliseconds()) > 150);
+    assert.ok((yield* milliseconds()) < 1);
   }));

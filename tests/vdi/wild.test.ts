@@ -5,7 +5,7 @@ import { VDI } from "../../sdk/calls/vdi.ts";
 import { LINE_A_EXTENT } from "../../sdk/linea-variables.ts";
 import { BusFault } from "../../kernel/bus/memory.ts";
 import { assert, test } from "../support/testing.ts";
-import { ARENA, HIGH, loadFonts, placeFont, randomFrom, RESOLUTIONS, SCREEN_BYTES, withScreen } from "./rig.ts";
+import { ARENA, HIGH, loadFonts, LOW, placeFont, randomFrom, RESOLUTIONS, SCREEN_BYTES, withScreen } from "./rig.ts";
 
 /** These wait for input, or hand the machine to the address that they are given. */
 const LEFT_OUT = /^(vex_|v_(locator|choice|string|hardcopy|fontinit|offset|opnwk|clswk)$)/;
@@ -41,6 +41,22 @@ for (const resolution of RESOLUTIONS) {
       assert.deepEqual(beside(), before);
     }));
 }
+
+test("Line-A's seed fill stays on the screen, whatever its seed, colour and clip", () =>
+  withScreen(LOW, function* (rig) {
+    const { bus, screen } = rig, random = randomFrom(6);
+    const beside = () => [bus.readBytes(screen - GUARD, GUARD), bus.readBytes(screen + SCREEN_BYTES, GUARD)];
+    const before = beside(), words = (count) => Array.from({ length: count }, () => wildWord(random));
+    yield* rig.vdi("vsf_interior", { interior: 1 });
+    for (let round = 0; round < 150; round++) {
+      rig.write(ARENA, words(3));
+      rig.set({ INTIN: [ARENA + 4, ARENA].flatMap(long), WMODE: words(1), CLIP: words(5), PATMSK: words(2) });
+      if (round % 10 === 0) rig.set({ CLIP: [1, -32768, -32768, 32767, 32767] });
+      yield* rig.lineA("seedFill");
+    }
+    assert.ok(rig.bytes().some((byte) => byte !== 0));
+    assert.deepEqual(beside(), before);
+  }));
 
 test("wild forms, fonts and Line-A variables end in a bus error at worst", () =>
   withScreen(HIGH, function* (rig) {

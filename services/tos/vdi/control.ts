@@ -45,7 +45,8 @@ export class Workstations {
       return handle > LAST_HANDLE ? { handle: 0 } : this.#add(handle, workIn);
     },
     v_clsvwk: ({ handle }) => void (handle !== SCREEN_HANDLE && this.#open.delete(handle)),
-    v_clrwk: ({ display }) => clearScreen(display),
+    // Programs draw a new page at a click and then wait for the next, trusting that the drawing outlasts the first.
+    v_clrwk: ({ display, vdi }) => (clearScreen(display), vdi.mouse.outlastClick()),
     // A screen is always up to date.
     v_updwk: () => {},
     vs_clip: setClip,

@@ -1,4 +1,5 @@
 import { IKBD_HEADER } from "../../../kernel/bus/ikbd/protocol.ts";
+import { millisecondsToCycles } from "../../../kernel/clock.ts";
 import type { Machine } from "../../../kernel/machine.ts";
 import type { Routine } from "../../../kernel/routines.ts";
 import { SystemVariable } from "../../../sdk/system-variables.ts";
@@ -12,6 +13,7 @@ import type { Pointer } from "./pointer.ts";
 /** The bits of `CUR_MS_STAT`. Each button's change is flagged six bits above its state. */
 export const MouseStatus = { buttons: 3, moved: 0x20, leftChanged: 0x40, rightChanged: 0x80 } as const;
 
+const LONGEST_CLICK_MS = 250;
 const CHANGE_SHIFT = 6;
 const PACKET_BUTTONS = 3;
 
@@ -25,6 +27,8 @@ export class Mouse {
   readonly #follow: number;
   readonly #redraw: number;
   #heardFrom = false;
+  /** The cycle at which the buttons last changed. */
+  #changedAt = 0;
 
   /** `vector` is the address of `mousevec`. */
   constructor(
@@ -74,6 +78,12 @@ export class Mouse {
     bus.write32(this.vector, this.handler);
   }
 
+  /** Waits for the end of a click that is going on. A button that is being held is not waited for. */
+  outlastClick(): Routine {
+    const { cpu, guest } = this.machine, end = this.#changedAt + millisecondsToCycles(LONGEST_CLICK_MS);
+    return guest.waitUntil(() => this.buttons === 0 || cpu.cycles >= end);
+  }
+
   place(x: number, y: number): void {
     this.variables.setWords("GCURX", this.#onScreen([x, y]));
   }
@@ -91,6 +101,7 @@ export class Mouse {
     const before = variables.byte("CUR_MS_STAT") & MouseStatus.buttons, pressed = header >> 1 & 1 | header << 1 & 2;
     if (pressed !== before) {
       const [buttons] = yield* this.#through("USER_BUT", [pressed, before]);
+      this.#changedAt = this.machine.cpu.cycles;
       variables.setWord("MOUSE_BT", buttons);
       variables.setByte("CUR_MS_STAT", pressed | (pressed ^ before) << CHANGE_SHIFT);
     }
