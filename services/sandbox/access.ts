@@ -1,5 +1,6 @@
 import type { CallArguments, TrapVector } from "../../kernel/events.ts";
 import type { CallSpec } from "../../sdk/calls/table.ts";
+import { driveLetter } from "../tos/gemdos/drives.ts";
 
 export type Access = "read" | "write";
 
@@ -38,6 +39,8 @@ export function permissionsToChoose(
   const paths = Object.keys(spec.args).filter((name) => spec.args[name] === "path").map((name) => `${args[name]}`);
   const needed = paths.flatMap((path) => accessOf(spec.name, args).map((access) => filePermission(access, path)));
   if (chosen.some((name) => isAddress(vector, spec, name, args[name]))) needed.push("memory:write");
+  // It changes where every relative path leads, as Dsetpath does.
+  if (spec.name === "Dsetdrv") needed.push(`files:read:${driveLetter(Number(args.drive))}`);
   if (spec.name === "Pexec" && chosen.includes("mode")) needed.push("memory:write");
   if (vector === "gemdos" && chosen.includes("handle")) needed.push("files:read", "files:write");
   if (/^(Rwabs|Flop(rd|wr|fmt))$/.test(spec.name)) needed.push("sectors:read", "sectors:write");

@@ -201,7 +201,7 @@ test("a narrow grant reaches no further, and a system call is no way around anot
         () => host.files.read("C:\\..\\..\\A"),
         () => host.files.read("D:\\A"),
         () => host.tos.gemdos("Fdelete", { path: "A" }),
-        () => host.tos.gemdos("Fsetdta", { dta: 0x400 }),
+        () => host.tos.gemdos("Dgetpath", { buffer: 0x400, drive: 0 }),
         () => host.tos.gemdos("Fclose", { handle: 6 }),
         () => host.tos.gemdos("Fwrite", { handle: 1, count: 4096, buffer: 0 }),
         () => host.tos.bios("Setexc", { number: 2, handler: 0 }),

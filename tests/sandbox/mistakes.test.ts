@@ -1,18 +1,29 @@
 import { trapline } from "../support/station.ts";
 import { assert, temporaryFolder, test } from "../support/testing.ts";
-import { bootWith, pluginFiles } from "./support.ts";
+import { bootWith, pluginFiles, program } from "./support.ts";
 
 test("an author's usual mistakes are named, with the way out", async () => {
   await using st = await bootWith({
     awaits: { activate: "await new Promise((resolve) => setTimeout(resolve, 1)); export default () => {};" },
     exports: { activate: "export function activate() {}" },
     narrows: { permissions: ["hook:gemdos"], activate: (host) => host.hook("gemdos", "Fopen", () => {}, { mod: 0 }) },
+    searches: {
+      permissions: ["call:gemdos", "files:read"],
+      activate: (host) => host.tos.gemdos("Fsfirst", { path: "*.*", attributes: 0 }),
+    },
+    moves: {
+      permissions: ["hook:gemdos"],
+      activate: (host) => host.hook("gemdos", "Dsetdrv", (_, next) => next({ drive: 3 })),
+    },
     reads: { activate: () => Deno.env.get("A") },
-  }, { allowStops: true });
+  }, { allowStops: true, files: { "A.TOS": program("  move.w #2,-(sp)\n  move.w #$e,-(sp)\n  trap #1") } });
+  await st.run("C:\\A.TOS");
   const reasons = Object.fromEntries(st.stopped.map(({ name, reason }) => [name, reason]));
   assert.match(reasons.awaits, /at its top level.*await it in activate/);
   assert.match(reasons.exports, /must `export default function activate/);
   assert.match(reasons.narrows, /Fopen has no argument mod/);
+  assert.match(reasons.searches, /cannot call Fsfirst; host.files/);
+  assert.match(reasons.moves, /does not ask for the permission files:read:D/);
   assert.match(reasons.reads, /Requires env access to "A", which no plugin has/);
 });
 

@@ -24,10 +24,15 @@ const words = z.array(word).max(1024);
 const name = z.string().max(64);
 /** They would end or leave the program whose CPU is only borrowed. */
 const NOT_ON_LOAN = /^(Pterm.*|Pexec|Super|appl_exit)$/;
+/** They would change that program's DTA or path behind its back. */
+const PROGRAMS_OWN = /^(Fsfirst|Fsnext|Fsetdta|Dsetdrv|Dsetpath)$/;
 
 function specOf(vector: TrapVector, name: string): CallSpec & { name: string } {
   numberOf(vector, name);
   if (NOT_ON_LOAN.test(name)) throw new InputError(`a plugin cannot call ${name}; host.programs starts programs`);
+  if (PROGRAMS_OWN.test(name)) {
+    throw new InputError(`a plugin cannot call ${name}; host.files lists folders, and takes whole paths`);
+  }
   return { name, ...(CALLS[vector] as CallTable)[name] };
 }
 
