@@ -2,7 +2,7 @@ import { millisecondsToCycles } from "../../kernel/clock.ts";
 import { Exception } from "../../kernel/exceptions.ts";
 import { InputError, TosErrors } from "../../sdk/errors.ts";
 import { reportBombs } from "../../services/debug/bomb-report.ts";
-import { describePlace } from "../../services/debug/places.ts";
+import { watchPlaces } from "../../services/debug/places.ts";
 import { attachNatFeats } from "../../services/natfeats.ts";
 import { Runner } from "../../services/runner.ts";
 import type { ProgramEnd, System } from "../../services/system.ts";
@@ -78,7 +78,7 @@ function setLimits(
   cleanUp: AsyncDisposableStack,
 ): void {
   const { events, cpu, scheduler } = system.machine;
-  const place = (): string => describePlace(system, cpu.pc);
+  const describe = watchPlaces(system), place = (): string => describe(cpu.pc);
   if (frames !== undefined) {
     let left = frames;
     events.on("vbl", () => --left <= 0 && finish(0));
@@ -154,6 +154,7 @@ export async function run(program: string | undefined, args: readonly string[], 
   flush();
   if (options.screenshot) await saveScreenshot(machine, options.screenshot, plugins?.views);
   if (options.saveState) await saveStateFile(station, options.saveState);
-  if (programEnded) await drainPorts(machine);
+  // A state that was saved in mid-run sends its own when it is loaded.
+  if (programEnded || !options.saveState) await drainPorts(machine);
   return await plugins?.close() ? Status.failure : outcome!;
 }

@@ -6,7 +6,7 @@ import { stackPointer } from "../bombs.ts";
 import { unlessUnreadable } from "../calls/arguments.ts";
 import type { Bomb, System } from "../system.ts";
 import { missingFeature } from "./hints.ts";
-import { describePlace, hex } from "./places.ts";
+import { hex, isProgramMemory, watchPlaces } from "./places.ts";
 
 const CALLS_KEPT = 8;
 
@@ -14,18 +14,19 @@ function registerRow(letter: string, values: readonly number[]): string {
   return `  ${letter}0-${letter}7  ${values.map((value) => hex(value, 8).slice(1)).join(" ")}`;
 }
 
-function describeBomb(system: System, bomb: Bomb, calls: readonly EventOf<"call">[]): string {
+function describeBomb(system: System, bomb: Bomb, place: string, calls: readonly EventOf<"call">[]): string {
   const { bus } = system.machine;
   const { exception, address, registers: { d, a, sr, pc, usp, ssp } } = bomb;
   const program = system.files.programs.loaded.get(bomb.basepage)?.path || "the program";
-  const even = pc % 2 === 0;
-  const missing = missingFeature(bomb, unlessUnreadable(() => bus.read16(pc), 0));
+  // What a wild jump runs into says nothing about the program.
+  const hasInstruction = pc % 2 === 0 && isProgramMemory(system, pc);
+  const missing = missingFeature(bomb, hasInstruction ? bus.read16(pc) : 0);
   return [
     `${program} bombed: ${exceptionName(exception)}${
       address === undefined ? "" : ` at ${hex(address, 6)}`
     } (vector ${exception})`,
     ...missing ? [`  It seems to want ${missing}. Trapline is a plain ST with a 68000.`] : [],
-    `  at ${describePlace(system, pc)}${even ? unlessUnreadable(() => `: ${disassemble(bus, pc).text}`, "") : ""}`,
+    `  at ${place}${hasInstruction ? unlessUnreadable(() => `: ${disassemble(bus, pc).text}`, "") : ""}`,
     registerRow("d", d),
     registerRow("a", [...a, stackPointer(bomb)]),
     `  pc ${hex(pc, 6)}  sr ${hex(sr, 4)}  usp ${hex(usp, 6)}  ssp ${hex(ssp, 6)}`,
@@ -40,5 +41,6 @@ export function reportBombs(system: System, report: (text: string) => void): voi
   system.machine.events.on("call", (call) => {
     if (calls.push(call) > CALLS_KEPT) calls.shift();
   });
-  system.bombs.add((bomb) => report(describeBomb(system, bomb, calls)));
+  const describe = watchPlaces(system);
+  system.bombs.add((bomb) => report(describeBomb(system, bomb, describe(bomb.registers.pc), calls)));
 }

@@ -1,4 +1,5 @@
-import { Basepage } from "../../sdk/system-variables.ts";
+import type { EventOf } from "../../kernel/events.ts";
+import { Basepage, SystemVariable } from "../../sdk/system-variables.ts";
 import type { System } from "../system.ts";
 import { codeSymbols } from "./symbols.ts";
 
@@ -17,4 +18,21 @@ export function describePlace({ machine: { bus }, files }: System, address: numb
     })`;
   }
   return hex(address, 6);
+}
+
+/** Whether an address lies where programs are loaded. */
+export function isProgramMemory({ machine: { bus } }: System, address: number): boolean {
+  return address >= bus.read32(SystemVariable._membot) && address < bus.ramSize;
+}
+
+/** Gives a `describePlace` which, for an address in the system's own code, also says where a program last called it. */
+export function watchPlaces(system: System): (address: number) => string {
+  const { bus, events } = system.machine;
+  let last: EventOf<"call"> | undefined;
+  events.on("call", (call) => last = call.pc < bus.ramSize ? call : last);
+  return (address) => {
+    const place = describePlace(system, address);
+    if (address < bus.ramSize || !last) return place;
+    return `${place} in TOS, last called for ${last.name} at ${describePlace(system, last.pc)}`;
+  };
 }

@@ -111,6 +111,13 @@ test("a bomb is reported with its place, registers, calls and what the program w
   assert.doesNotMatch((await run({ "X.TOS": crash("illegal") }, ["X.TOS"])).stderr, /seems to want/);
 });
 
+test("a bomb inside a system call names the call's place, and a wild jump gets no hint", async () => {
+  const inCall = await run({ "X.TOS": assembleProgram(gemdos(9, long("#$500000"))) }, ["X.TOS"]);
+  assert.match(inCall.stderr, /in TOS, last called for Cconws at text\+0xa in C:\\X.TOS/);
+  const wild = await run({ "X.TOS": assembleProgram(gemdos(0x20, long("#0")) + "jmp 0") }, ["X.TOS"]);
+  assert.deepEqual([wild.status, /seems to want/.test(wild.stderr)], [132, false]);
+});
+
 test("stdin is the keyboard, for a program that waits and for one that polls", async () => {
   assert.equal((await run({}, ["KEY.TOS"], { stdin: "A" })).status, 65);
   assert.equal((await run({}, ["--clock", "2000-01-01", "POLL.TOS"], { stdin: "\n" })).status, 13);

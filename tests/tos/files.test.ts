@@ -199,3 +199,15 @@ testOnBothSystems("a number that is no drive leaves the current drive alone", as
     assert.equal(yield* tos.Dgetdrv(), 2);
   });
 });
+
+test("time passes during a long write to the console, and all of it arrives", async () => {
+  using st = await bootStation();
+  const cycles = new Set();
+  st.machine.events.on("console", () => cycles.add(st.machine.cpu.cycles));
+  await st.script(function* (tos) {
+    st.machine.bus.fill(0x100000, 20_000, "x".charCodeAt(0));
+    assert.equal(yield* tos.Fwrite(1, 20_000, 0x100000), 20_000);
+  });
+  assert.equal(st.output, "x".repeat(20_000));
+  assert.ok(cycles.size >= 4);
+});
