@@ -13,10 +13,10 @@ const OPENERS = {
   text: { title: "Open Text File", extensions: EXTENSIONS.text },
 };
 
-/** The selector opens where it was last left. */
+/** The selector opens in the folder of the last choice. */
 export async function select(session: Session, request: FileRequest, mask = "*.*"): Promise<FileSelection | undefined> {
   const selection = await selectFiles({ path: session.folder + mask, advanced: true, ...request });
-  if (selection) session.folder = folderOf(selection.path);
+  if (selection) session.folder = folderOf(selection.paths[0]);
   return selection;
 }
 

@@ -154,6 +154,7 @@ function onView(view: View, event: KeyEvent): boolean {
   const button = (role: "default" | "cancel"): Node | undefined =>
     nodes.find((node) => node.type === "button" && node[role] && !node.disabled);
   if (key === "Return" || key === "Enter") return activate(view, button("default"), shift);
+  if (isKey(event, "Control+Escape", "Alternate+Escape")) return activate(view, button("cancel"), shift);
   if ((key === "Undo" || key === "Escape") && !(shift & COMMAND_KEYS)) {
     return activate(view, button("cancel"), shift) || view.emit(view.tree, "close", null);
   }

@@ -5,8 +5,10 @@ import type { Chunk } from "./source.ts";
 
 /** Stands for any character that the ST lacks. */
 export const FOREIGN = 256;
-export const FIRST_HIGH = 0x80;
 
+const FIRST_HIGH = 0x80;
+/** Leads the accents that follow their letter in decomposed text. */
+const ACCENT_LEAD = 0xcc;
 const LONGEST_SEQUENCE = 4;
 const LOWEST_OF_LENGTH = [0, 0, 0x80, 0x800, 0x10000];
 const HIGHEST_POINT = 0x10ffff;
@@ -31,9 +33,20 @@ export function isLineEnd(code: number): boolean {
   return code === Ascii.lineFeed || code === Ascii.carriageReturn;
 }
 
-/** For a byte from 128 up in a UTF-8 file. One that starts no valid sequence is taken as the ST's own character. */
+/** Whether, in a UTF-8 file, this byte may be only the first of its character. */
+export function startsSequence(bytes: Uint8Array, index: number): boolean {
+  return bytes[index] >= FIRST_HIGH || index + 1 < bytes.length && bytes[index + 1] === ACCENT_LEAD;
+}
+
+function accentedAt(bytes: Uint8Array, index: number): { code: number; length: number } {
+  const length = 3, composed = new TextDecoder().decode(bytes.subarray(index, index + length)).normalize("NFC");
+  return composed.length === 1 ? { code: atariCode(composed) ?? FOREIGN, length } : { code: bytes[index], length: 1 };
+}
+
+/** A byte that starts no valid sequence is taken as the ST's own character. */
 export function sequenceAt(bytes: Uint8Array, index: number): { code: number; length: number } {
   const lead = bytes[index], length = lengthLedBy(lead);
+  if (lead < FIRST_HIGH) return accentedAt(bytes, index);
   let point = length <= LONGEST_SEQUENCE && length > 1 ? lead & 0x7f >> length : -1;
   for (let at = index + 1; at < index + length && point >= 0; at++) {
     point = isContinuation(bytes[at]) ? point << 6 | bytes[at] & 0x3f : -1;
@@ -51,21 +64,22 @@ export function eachCharacter(
 ): boolean {
   for (let index = 0; index < bytes.length;) {
     let code = bytes[index], length = 1;
-    if (code >= FIRST_HIGH && isUtf8) ({ code, length } = sequenceAt(bytes, index));
+    if (isUtf8 && startsSequence(bytes, index)) ({ code, length } = sequenceAt(bytes, index));
     if (visit(code, offset + index) === false) return false;
     index += length;
   }
   return true;
 }
 
-/** The same bytes, cut so that no UTF-8 sequence lies in two chunks. */
+/** The same bytes, cut so that no UTF-8 sequence, and no letter with its accent, lies in two chunks. */
 export async function* wholeSequences(chunks: AsyncIterable<Chunk>): AsyncGenerator<Chunk> {
   let rest: Chunk | undefined;
   for await (const chunk of chunks) {
     const { offset, bytes } = rest ? { offset: rest.offset, bytes: joined([rest.bytes, chunk.bytes]) } : chunk;
     let lead = bytes.length - 1;
     while (lead > 0 && lead > bytes.length - LONGEST_SEQUENCE && isContinuation(bytes[lead])) lead--;
-    const cut = lead + lengthLedBy(bytes[lead]) > bytes.length ? lead : bytes.length;
+    let cut = lead + lengthLedBy(bytes[lead]) > bytes.length ? lead : bytes.length;
+    if (bytes[cut - 1] < FIRST_HIGH) cut--;
     rest = cut < bytes.length ? { offset: offset + cut, bytes: bytes.subarray(cut) } : undefined;
     yield { offset, bytes: bytes.subarray(0, cut) };
   }

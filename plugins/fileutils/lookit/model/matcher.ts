@@ -3,7 +3,7 @@
  * anywhere. The NFA itself then goes over the last stretch, from where nothing was under way, to find both its ends.
  */
 import { Ascii } from "trapline/sdk/ascii.ts";
-import { eachCharacter, FIRST_HIGH, sequenceAt } from "./characters.ts";
+import { eachCharacter, sequenceAt, startsSequence } from "./characters.ts";
 import type { Document } from "./document.ts";
 import { Before, beforeOf, END, isLineStart, type Node } from "./pattern.ts";
 import type { Chunk } from "./source.ts";
@@ -57,7 +57,7 @@ export class Matcher {
     let { state } = run, idleAt = -1, idleState = 0;
     for (let index = 0; index < bytes.length && state !== Target.found;) {
       let code = bytes[index], length = 1;
-      if (code >= FIRST_HIGH && isUtf8) ({ code, length } = sequenceAt(bytes, index));
+      if (isUtf8 && startsSequence(bytes, index)) ({ code, length } = sequenceAt(bytes, index));
       if (state < idleStates) {
         idleAt = index;
         idleState = state;
