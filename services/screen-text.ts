@@ -7,6 +7,7 @@ import { FontHeader } from "../sdk/raster/font.ts";
 import { unlessUnreadable } from "./calls/arguments.ts";
 import type { RomSystem } from "./rom/rom-system.ts";
 import type { System } from "./system.ts";
+import type { SystemFont } from "./tos/fonts/fonts.ts";
 import type { BuiltInTos } from "./tos/tos.ts";
 
 /** The middle of a text, and its top left corner, in the ST's pixels. */
@@ -34,16 +35,23 @@ interface Pixels {
   at(x: number, y: number): number | undefined;
 }
 
+type Lettering = Pick<SystemFont, "form" | "formWidth" | "cellWidth" | "cellHeight">;
+
 const POINTER_SIZE = 16;
 const LARGEST_CELL = 32;
 const CHARACTERS = 256;
 const RGB = 0xffffff;
 
-function patternOf(bus: Bus, font: number, codes: Uint8Array): Pattern {
-  const cell = Math.min(bus.read16(font + FontHeader.maxCellWidth), LARGEST_CELL);
-  const height = Math.min(bus.read16(font + FontHeader.formHeight), LARGEST_CELL);
-  const stride = Math.min(bus.read16(font + FontHeader.formWidth), CHARACTERS * LARGEST_CELL / 8);
-  const form = bus.readBytes(bus.read32(font + FontHeader.form), stride * height);
+function fontAt(bus: Bus, header: number): Lettering {
+  const cellWidth = Math.min(bus.read16(header + FontHeader.maxCellWidth), LARGEST_CELL);
+  const cellHeight = Math.min(bus.read16(header + FontHeader.formHeight), LARGEST_CELL);
+  const formWidth = Math.min(bus.read16(header + FontHeader.formWidth), CHARACTERS * LARGEST_CELL / 8);
+  const form = bus.readBytes(bus.read32(header + FontHeader.form), formWidth * cellHeight);
+  return { form, formWidth, cellWidth, cellHeight };
+}
+
+function patternOf(font: Lettering, codes: Uint8Array): Pattern {
+  const { form, formWidth: stride, cellWidth: cell, cellHeight: height } = font;
   const dots = [...codes].flatMap((code, column) =>
     Array.from({ length: cell * height }, (_, i) => {
       const x = i % cell, y = Math.floor(i / cell), bit = code * cell + x;
@@ -82,7 +90,9 @@ function paperAt(pixels: Pixels, { dots }: Pattern, left: number, top: number): 
   return ink === undefined ? undefined : paper;
 }
 
-function search(pixels: Pixels, pattern: Pattern): TextPlace[] {
+/** Each place where a text stands in one font, top first. Black is 0. */
+export function findLettering(pixels: Pixels, font: Lettering, text: string): TextPlace[] {
+  const pattern = patternOf(font, encodeAtari(text));
   const { width, height } = pattern, found: TextPlace[] = [];
   for (let top = 0; top + height <= pixels.height; top++) {
     for (let left = 0; left + width <= pixels.width; left++) {
@@ -100,9 +110,9 @@ export function findText(system: System, text: string): TextPlace[] {
   const lineA = system.kind === "rom" ? (system as RomSystem).findings.lineA : (system as BuiltInTos).lineA.base;
   return unlessUnreadable(() => {
     if (!lineA || !bus.read32(lineA + LineA.FONT_RING)) return [];
-    const pixels = pixelsOf(system, lineA), codes = encodeAtari(text);
+    const pixels = pixelsOf(system, lineA);
     return [LineA.DEF_FONT, LineA.FONT_RING].flatMap((variable) =>
-      search(pixels, patternOf(bus, bus.read32(lineA + variable), codes))
+      findLettering(pixels, fontAt(bus, bus.read32(lineA + variable)), text)
     );
   }, []);
 }
