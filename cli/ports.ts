@@ -1,6 +1,7 @@
 /** Files at the other end of the printer, serial and MIDI cables. */
 import type { Command } from "commander";
 import { Buffer } from "node:buffer";
+import { setTimeout } from "node:timers/promises";
 import { millisecondsToCycles } from "../kernel/clock.ts";
 import type { Machine } from "../kernel/machine.ts";
 import { InputError } from "../sdk/errors.ts";
@@ -29,6 +30,9 @@ const BYTES_IN_FLIGHT = 2;
 const DRAIN_STEP = millisecondsToCycles(1);
 /** Enough for a ROM's output buffer at 50 baud. */
 const LONGEST_DRAIN = millisecondsToCycles(60_000);
+/** Time for plugins to have their turn. A machine that is held for longer is waiting for input. */
+const LONGEST_HOLD_MS = 1000;
+const BRANCH_TO_ITSELF = 0x60fe;
 
 export function withPortOptions(command: Command): Command {
   return command.optionsGroup("The ports:")
@@ -121,12 +125,16 @@ export async function connectPorts(system: System, options: PortOptions): Promis
   return cleanUp.move();
 }
 
-/** A program ends before its last bytes have left. This runs the idle machine on until they have. */
+/** A run ends before its last bytes have left. This lets the chips and their interrupts go on until they have, but no program. */
 export async function drainPorts(machine: Machine): Promise<void> {
-  const { cpu, chips: { serial, usart, midi, midiAcia } } = machine;
-  const deadline = cpu.cycles + LONGEST_DRAIN;
-  while (cpu.cycles < deadline && (serial.onSend && !usart.drained || midi.onSend && !midiAcia.drained)) {
+  const { bus, cpu, scratch, chips: { serial, usart, midi, midiAcia } } = machine;
+  const isSending = (): boolean | undefined => serial.onSend && !usart.drained || midi.onSend && !midiAcia.drained;
+  if (!isSending()) return;
+  cpu.pc = scratch.allocate(2);
+  bus.write16(cpu.pc, BRANCH_TO_ITSELF);
+  for (const deadline = cpu.cycles + LONGEST_DRAIN; cpu.cycles < deadline && isSending();) {
     machine.runUntil(cpu.cycles + DRAIN_STEP);
-    await machine.released();
+    if (machine.held) await Promise.race([machine.released(), setTimeout(LONGEST_HOLD_MS, undefined, { ref: false })]);
+    if (machine.held) return;
   }
 }

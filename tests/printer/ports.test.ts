@@ -65,6 +65,19 @@ for (const [system, needs, rom] of [["the built-in TOS", [], []], ["a ROM", [ROM
       },
     );
   }
+
+  testWith(needs, `on ${system}, bytes in flight reach their files when --frames ends the run`, async () => {
+    const send = (device, text) =>
+      [...text].map((one) => `move.w #${one.charCodeAt(0)},-(sp)\n move.l #$3000${device},-(sp)\n trap #13`).join("\n");
+    // At 50 baud, with no handshake, so that neither byte has left by the end.
+    const rsconf =
+      "moveq #-1,d0\n move.l d0,-(sp)\n move.l d0,-(sp)\n move.l #$f0000,-(sp)\n move.w #15,-(sp)\n trap #14";
+    const text = needs.length > 0 ? "a ROM buffers this, for six seconds" : "ab";
+    using folder = temporaryFolder({ "A.TOS": assembleProgram(`${rsconf}\n${send(SERIAL, text)}\nspin: bra spin`) });
+    const frames = needs.length > 0 ? "300" : "8";
+    assert.deepEqual(await run(folder, [...rom, "--serial-out", "s", "--frames", frames]), [0, ""]);
+    assert.equal(Deno.readTextFileSync(`${folder.path}/s`), text);
+  });
 }
 
 test("--printer saves text, or a picture of each page", async () => {
