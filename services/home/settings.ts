@@ -14,7 +14,7 @@ export const Hardware = z.object({
 export type Hardware = z.infer<typeof Hardware>;
 
 export const Preferences = z.object({
-  scaling: z.enum(["whole", "fill"]),
+  scaling: z.enum(["auto", "whole", "fill"]),
   keys: z.enum(["characters", "positions", "joystick"]),
   mouse: z.enum(["follow", "capture"]),
   sound: z.boolean(),
@@ -24,10 +24,11 @@ export const Preferences = z.object({
 export type Preferences = z.infer<typeof Preferences>;
 
 export const KeptDrive = z.object({ letter: DriveLetter, path: HostPath, mode: z.enum(["rw", "ro", "cow"]) });
+export type KeptDrive = z.infer<typeof KeptDrive>;
 
 const HARDWARE: Hardware = { rom: null, monitor: "mono", kilobytes: 4096 };
 const PREFERENCES: Preferences = {
-  scaling: "whole",
+  scaling: "auto",
   keys: "characters",
   mouse: "follow",
   sound: true,

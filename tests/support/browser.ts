@@ -126,7 +126,10 @@ export async function openPage(browser, server, options = {}) {
 export async function canvasBits(page) {
   return Uint8Array.fromBase64(
     await page.evaluate(() => {
-      const { data } = document.querySelector("canvas").getContext("2d").getImageData(0, 0, 640, 400);
+      const plain = new OffscreenCanvas(640, 400).getContext("2d");
+      plain.imageSmoothingEnabled = false;
+      plain.drawImage(document.querySelector("canvas"), 0, 0, 640, 400);
+      const { data } = plain.getImageData(0, 0, 640, 400);
       const bits = new Uint8Array(32_000);
       for (let pixel = 0; pixel < 256_000; pixel++) if (data[pixel * 4] < 128) bits[pixel >> 3] |= 128 >> (pixel & 7);
       return btoa(String.fromCharCode(...bits));
@@ -142,8 +145,8 @@ export async function seeOnScreen(page, text) {
 
 /** Clicks at a place in the ST's own pixels. */
 export async function clickScreen(page, x, y, options = {}) {
-  const canvas = page.locator(".glass > canvas"), box = await canvas.boundingBox();
-  const { width, height } = await canvas.evaluate(({ width, height }) => ({ width, height }));
+  const box = await page.locator(".glass > canvas").boundingBox();
+  const [width, height] = await page.locator(".overlays").evaluate((layer) => [layer.offsetWidth, layer.offsetHeight]);
   const [left, top] = [box.x + (x + 0.5) * box.width / width, box.y + (y + 0.5) * box.height / height];
   await page.mouse.click(left, top, { delay: 40, ...options });
 }

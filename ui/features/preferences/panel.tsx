@@ -28,7 +28,11 @@ export function SettingsPanel(): VNode | null {
         <p class="hint">A change restarts the ST. To use your own TOS or EmuTOS, drop its image on the page.</p>
       </Section>
       <Section title="Screen and mouse">
-        <Preference name="scaling" label="Size" choices={[["whole", "Whole pixels"], ["fill", "Fill the space"]]} />
+        <Preference
+          name="scaling"
+          label="Size"
+          choices={[["auto", "Automatic"], ["whole", "Whole pixels"], ["fill", "Fill the space"]]}
+        />
         <Preference
           name="mouse"
           label="Mouse"

@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { FunctionComponent, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Preferences } from "../../../services/home/settings.ts";
 import { focusScreen, KeyboardSink } from "../input/keyboard.tsx";
 import { followPointer } from "../input/pointer.ts";
 import { machine } from "../machine/hardware.tsx";
@@ -8,6 +9,8 @@ import { preferences } from "../preferences/link.ts";
 import { MONITOR, Painter, SCREENSHOT_ADDRESS, screenSize, type Size } from "./painter.ts";
 
 const MOST_ENLARGEMENT = 4;
+/** Whole pixels are used when they give at least this share of the width that there is room for. */
+const LEAST_SHARE: Record<Preferences["scaling"], number> = { auto: 0.75, whole: 0, fill: 1 };
 
 export async function enterFullScreen(): Promise<void> {
   await document.querySelector(".stage")!.requestFullscreen();
@@ -21,10 +24,10 @@ export function saveScreenshot(): void {
 }
 
 /** How many of the display's own pixels one of ST high's is to cover. */
-function magnification(room: Size, whole: boolean): number {
+function magnification(room: Size, scaling: Preferences["scaling"]): number {
   const most = Math.min(room.width / MONITOR.width, room.height / MONITOR.height) * devicePixelRatio;
-  // Less than that would waste a phone's width.
-  return whole && Math.floor(most) >= devicePixelRatio ? Math.floor(most) : most;
+  // Less than one to a CSS pixel would waste a phone's width.
+  return Math.floor(most) >= Math.max(devicePixelRatio, most * LEAST_SHARE[scaling]) ? Math.floor(most) : most;
 }
 
 function Banner(): VNode {
@@ -37,7 +40,7 @@ export function Screen({ overlays }: { overlays: readonly FunctionComponent[] })
   const stage = useRef<HTMLDivElement>(null), canvas = useRef<HTMLCanvasElement>(null);
   const painter = useRef<Painter>(null);
   const room = useSignal(MONITOR);
-  const times = magnification(room.value, preferences.state.value?.scaling !== "fill");
+  const times = magnification(room.value, preferences.state.value?.scaling ?? "auto");
   const isWhole = Number.isInteger(times);
   const [width, height] = [MONITOR.width, MONITOR.height].map((side) => side * times / devicePixelRatio);
   const picture = screenSize.value;
