@@ -31,6 +31,7 @@ export function openSavedMachine(path: string, options: StationOptions): { syste
   const system = new RomSystem(machine, parseRom(state.rom, `the ROM in ${path}`), {
     boot: state.boot || (options.boot ?? false),
     safe: state.safe,
+    prefersFloppy: options.prefersFloppy,
     environment: options.env ?? {},
   });
   const programEnd = state.findings.launching ? system.shell.resumeLaunch() : undefined;

@@ -1,15 +1,19 @@
 import { Machine } from "../kernel/machine.ts";
 import { forgiveMergedStores } from "../services/merged-stores.ts";
-import { type HostDrive, openDrive } from "../services/storage/drive.ts";
+import { holdsLock, type HostDrive, openDrive } from "../services/storage/drive.ts";
 import { toStamp } from "../services/storage/stamp.ts";
 import type { System, SystemOptions } from "../services/system.ts";
 import { directDrive, driveNumber } from "../services/tos/gemdos/drives.ts";
 import { BuiltInTos } from "../services/tos/tos.ts";
 import type { DriveOption, MachineOptions } from "./options.ts";
+import type { Enforcer } from "./policy/enforcer.ts";
 import type { Resumption } from "./saved-state.ts";
 import { say } from "./terminal.ts";
 
-export type StationOptions = Partial<MachineOptions> & Partial<Pick<SystemOptions, "boot" | "safe">>;
+export type StationOptions =
+  & Partial<MachineOptions>
+  & Partial<Pick<SystemOptions, "boot" | "safe" | "prefersFloppy">>
+  & { readonly enforcer?: Enforcer };
 
 const DEFAULT_MEMORY = 4 << 20;
 
@@ -17,7 +21,7 @@ async function newSystem(options: StationOptions): Promise<System> {
   const { memory = DEFAULT_MEMORY, monitor = "mono", engine, clock = new Date(), boot = false, safe, env = {} } =
     options;
   const machine = new Machine({ ramSize: memory, monitor, engine, startTime: clock });
-  const systemOptions = { boot, safe, environment: env };
+  const systemOptions = { boot, safe, prefersFloppy: options.prefersFloppy, environment: env };
   if (!options.rom) return new BuiltInTos(machine, systemOptions);
   return (await import("./rom.ts")).openRomSystem(machine, options.rom, systemOptions);
 }
@@ -26,14 +30,18 @@ async function newSystem(options: StationOptions): Promise<System> {
 export class Station {
   readonly drives: Map<string, HostDrive> = new Map();
   readonly machine: Machine;
+  /** Set under a policy. */
+  enforcer?: Enforcer;
 
   private constructor(readonly system: System, readonly resumption?: Resumption) {
     this.machine = system.machine;
   }
 
   static async open(options: StationOptions): Promise<Station> {
+    for (const rom of [options.rom, options.loadState]) if (rom) options.enforcer?.admitRom(rom);
     const saved = options.loadState && (await import("./saved-state.ts")).openSavedMachine(options.loadState, options);
     const station = saved ? new Station(saved.system, saved.resumption) : new Station(await newSystem(options));
+    station.enforcer = options.enforcer;
     if (!options.strictAlignment) forgiveMergedStores(station.system);
     try {
       for (const drive of options.drive ?? []) await station.mount(drive);
@@ -56,8 +64,14 @@ export class Station {
   }
 
   /** Takes the place of whatever has that letter. */
-  async mount({ letter, path, mode }: DriveOption): Promise<HostDrive> {
+  async mount(option: DriveOption): Promise<HostDrive> {
+    const { letter, path } = option, mode = this.enforcer?.admitDrive(option) ?? option.mode;
+    const old = this.drives.get(letter);
+    if (old && holdsLock(old, path, mode)) return old;
+    // The new drive may be the same image, and must find it up to date.
+    old?.flush();
     const drive = await openDrive(letter, path, mode, () => toStamp(this.machine.now), say);
+    this.enforcer?.watchDrive(drive, mode, this.machine);
     this.unmount(letter);
     this.attach(drive);
     return drive;

@@ -39,6 +39,8 @@ export interface SystemOptions {
   readonly boot: boolean;
   /** With `boot`: the desktop alone, with nothing that the drives would start. */
   readonly safe?: boolean;
+  /** Asked in each boot: whether A: is the boot drive even if there is a C:. */
+  readonly prefersFloppy?: () => boolean;
   readonly environment: Readonly<Record<string, string>>;
 }
 

@@ -7,6 +7,7 @@ import { attachNatFeats } from "../../services/natfeats.ts";
 import { Runner } from "../../services/runner.ts";
 import type { ProgramEnd, System } from "../../services/system.ts";
 import type { MachineOptions } from "../options.ts";
+import type { Enforcer } from "../policy/enforcer.ts";
 import { connectPorts, drainPorts, type PortOptions } from "../ports.ts";
 import { mayBePlugin, type PluginOptions, wantsPlugins } from "../plugin-options.ts";
 import { Station } from "../station.ts";
@@ -20,6 +21,7 @@ import { StdinKeys } from "./stdin.ts";
 import { Typist } from "./typist.ts";
 
 export interface RunOptions extends MachineOptions, PortOptions, PluginOptions {
+  readonly enforcer?: Enforcer;
   readonly boot?: boolean;
   readonly frames?: number;
   readonly timeout?: number;
@@ -38,7 +40,7 @@ const HALT_CHECK = millisecondsToCycles(500);
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const NOT_FOUND: readonly number[] = [TosErrors.EFILNF, TosErrors.EPTHNF, TosErrors.EDRIVE, TosErrors.EDRVNR];
 
-function finishWithProgram(program: string, end: ProgramEnd, finish: Finish): void {
+export function finishWithProgram(program: string, end: ProgramEnd, finish: Finish): void {
   if (end.kind === "exit") finish(end.status & 0xff);
   else if (end.kind === "bomb") finish(Math.min(Status.bombBase + end.bomb.exception, 0xff));
   else if (end.kind === "reset") finish(Status.failure, `${program} reset the machine before it ended`);
@@ -150,6 +152,7 @@ export async function run(program: string | undefined, args: readonly string[], 
   reportBombs(system, say);
 
   station.start();
+  options.enforcer?.watchMachine(machine, ({ status, message }) => (say(message), overrule(status)));
   await runner.run();
   flush();
   if (options.screenshot) await saveScreenshot(machine, options.screenshot, plugins?.views);

@@ -16,6 +16,7 @@ export const LARGEST_ROM = 512 * KB;
 /** Where a ROM of each size lies. */
 const BASES: Readonly<Record<number, number>> = { [192 * KB]: 0xfc0000, [256 * KB]: 0xe00000, [512 * KB]: 0xe00000 };
 const BRANCH = 0x60;
+const ZIP_START = [0x50, 0x4b];
 const EMUTOS = { offset: 0x2c, magic: 0x45544f53 } as const;
 /** The versions of Atari's that need another machine, by the first that does. */
 const OTHER_MACHINES = [
@@ -29,6 +30,7 @@ export function parseRom(bytes: Uint8Array, name: string): RomImage {
   const refuse = (reason: string): never => {
     throw new InputError(`${name} is not a TOS ROM: ${reason}`);
   };
+  if (bytes[0] === ZIP_START[0] && bytes[1] === ZIP_START[1]) refuse("it is a zip; unzip it first");
   const base = BASES[bytes.length] ?? refuse(`it has ${bytes.length} bytes, and a ROM has 192, 256 or 512 KB`);
   const header = new DataView(bytes.buffer, bytes.byteOffset);
   if (bytes[1] === BRANCH && bytes[0] !== BRANCH) refuse("its bytes are swapped in pairs; `dd conv=swab` mends that");

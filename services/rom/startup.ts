@@ -57,10 +57,10 @@ export class Startup {
   };
 
   link(): void {
-    const { machine: { chips }, console, shell } = this.#system;
+    const { machine: { chips }, console, options, shell } = this.#system;
     const bootSector = this.#startsFromDrives ? chips.floppies[0].disk?.readSector(0, 0, 1) : undefined;
-    // EmuTOS passes over a floppy's boot sector once it has seen a C:.
-    if (!bootSector || !isExecutable(bootSector)) this.#announceDrives();
+    // EmuTOS passes over a floppy once it has seen a C:.
+    if (!(bootSector && isExecutable(bootSector)) && !options.prefersFloppy?.()) this.#announceDrives();
     this.#bootSector.link(SystemVariable.hdv_boot);
     // Ends the three seconds of EmuTOS's welcome screen.
     if (shell.wanted) console.pressBlankKey();
@@ -68,10 +68,10 @@ export class Startup {
 
   /** Does what a hard disk's driver does when it loads, unless that has been done. */
   #announceDrives(): void {
-    const { machine: { bus }, files: { driveBits }, gemdos } = this.#system;
+    const { machine: { bus }, files: { driveBits }, gemdos, options } = this.#system;
     const known = bus.read32(SystemVariable._drvbits);
     bus.write32(SystemVariable._drvbits, known | driveBits);
-    if (!(driveBits & ~known & 1 << DRIVE_C)) return;
+    if (!(driveBits & ~known & 1 << DRIVE_C) || options.prefersFloppy?.()) return;
     bus.write16(SystemVariable._bootdev, DRIVE_C);
     bus.write8(gemdos.running() + Basepage.drive, DRIVE_C);
   }

@@ -17,11 +17,18 @@ type Contents =
 
 export type HostDrive = Contents & {
   readonly letter: string;
+  readonly path: string;
+  readonly mode: DriveMode;
   /** Saves now what would be saved in a moment. InputError if the host refuses. */
   flush(): void;
   /** Saves and unlocks. InputError if the host refuses. */
   close(): void;
 };
+
+/** Whether opening `path` would only run into the lock that this drive has on it. */
+export function holdsLock(drive: HostDrive, path: string, mode: DriveMode): boolean {
+  return drive.kind !== "folder" && drive.path === path && drive.mode === "rw" && mode === "rw";
+}
 
 /** Opens a folder or a disk image of any kind. `report` hears of a save that fails in the background. */
 export async function openDrive(
@@ -31,21 +38,24 @@ export async function openDrive(
   now: () => Stamp,
   report: (message: string) => void = (message) => console.error(`trapline: ${message}`),
 ): Promise<HostDrive> {
+  const source = { letter, path: hostPath, mode };
   if (attempt(() => Deno.statSync(hostPath).isDirectory)) {
     const volume = openFolder(hostPath, { mode: typeof mode === "object" ? "cow" : mode, now });
-    return { kind: "folder", letter, volume, flush: () => {}, close: () => {} };
+    return { kind: "folder", ...source, volume, flush: () => {}, close: () => {} };
   }
   const [{ openImage }, { FatVolume }] = await Promise.all([
     import("./images/image-file.ts"),
     import("./fat/volume.ts"),
   ]);
   const { medium, flush, close } = openImage(hostPath, mode, report);
-  if ("formatTrack" in medium && /^[AB]$/i.test(letter)) return { kind: "floppy", letter, disk: medium, flush, close };
+  if ("formatTrack" in medium && /^[AB]$/i.test(letter)) {
+    return { kind: "floppy", ...source, disk: medium, flush, close };
+  }
   const partition = medium.partition();
   if (!partition) {
     close();
     throw new InputError(`${hostPath}: the disk has no file system, so it can only be drive A: or B:`);
   }
   const volume = new FatVolume(partition.device, partition.layout, now);
-  return { kind: "partition", letter, volume, partition, flush, close };
+  return { kind: "partition", ...source, volume, partition, flush, close };
 }

@@ -51,7 +51,7 @@ export class LowMemory {
   }
 
   /** Gives the address of the screen. A warm reset keeps `phystop`, so what lies above a lowered one survives. */
-  reset(driveBits: number): number {
+  reset(driveBits: number, prefersFloppy: boolean): number {
     const { machine: { bus }, firmware } = this;
     const variables = SystemVariable;
     const kept = this.isValid ? bus.read32(variables.phystop) : 0;
@@ -70,7 +70,7 @@ export class LowMemory {
     bus.write32(variables._dskbufp, this.#diskBuffer);
     bus.write32(variables.savptr, this.#saveArea);
     bus.write32(variables._drvbits, driveBits);
-    bus.write16(variables._bootdev, driveBits & 1 << DRIVE_C ? DRIVE_C : 0);
+    bus.write16(variables._bootdev, driveBits & 1 << DRIVE_C && !prefersFloppy ? DRIVE_C : 0);
     bus.write32(variables.etv_critic, this.#noRecovery);
     for (const vector of ["etv_timer", "etv_term", "swv_vec"] as const) {
       bus.write32(variables[vector], firmware.justReturn);

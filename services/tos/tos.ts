@@ -187,7 +187,7 @@ export class BuiltInTos implements System {
       };
       cpu.ssp = this.#lowMemory.supervisorStack;
     }
-    const screen = this.#lowMemory.reset(this.files.driveBits);
+    const screen = this.#lowMemory.reset(this.files.driveBits, options.prefersFloppy?.() ?? false);
     for (const part of [this.#crashes, this.entries, this.bios, this.#interrupts, this.#hardcopy, this.#disks]) {
       part.reset();
     }

@@ -130,6 +130,8 @@ test("what cannot be used is refused with its cause", () => {
   refused(noise(5000), /not a disk image/);
   refused(new TextEncoder().encode("RSY\0\x03\0"), /STX/);
   refused(zipSync({ "game.STX": noise(9) }), /STX/);
+  const zip64 = zipSync({ "a.st": DISK });
+  refused(zip64.fill(0xff, zip64.length - 6, zip64.length - 2), /Zip64/);
   refused(zipSync({ "read.me": noise(9) }), /holds no/);
 });
 

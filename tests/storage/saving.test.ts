@@ -2,6 +2,7 @@ import { zipSync } from "fflate";
 import { InputError } from "../../sdk/errors.ts";
 import { writeFileAtomically } from "../../services/storage/atomic.ts";
 import { openDrive } from "../../services/storage/drive.ts";
+import { bootStation } from "../support/station.ts";
 import { assert, temporaryFolder, test, testWith, tool } from "../support/testing.ts";
 import { fails, floppyWith, hostNames, mount, names, now, read, readBytes, snapshot, text, write } from "./support.ts";
 
@@ -109,4 +110,13 @@ test("100 kills during writes leave the image and the settings whole, and the im
     drive.close();
   }
   assert.deepEqual(hostNames(`${folder.path}/disks`), ["disk.st"]);
+});
+
+test("an image that is mounted again on its own letter is not in use, and has its latest writes", async () => {
+  using folder = temporaryFolder({ "disk.st": DISK });
+  using st = await bootStation();
+  const mountAs = (mode) => st.station.mount({ letter: "D", path: `${folder.path}/disk.st`, mode });
+  await mountAs("rw");
+  write((await mountAs("rw")).volume, "NEW", "new");
+  assert.equal(read((await mountAs("ro")).volume, "NEW"), "new");
 });

@@ -2,7 +2,7 @@ import type { Machine } from "../../kernel/machine.ts";
 import { InputError } from "../../sdk/errors.ts";
 import type { Hardware } from "../../services/home/settings.ts";
 import { Runner, type Speed } from "../../services/runner.ts";
-import { type DriveMode, type HostDrive, openDrive } from "../../services/storage/drive.ts";
+import { type DriveMode, holdsLock, type HostDrive, openDrive } from "../../services/storage/drive.ts";
 import { toStamp } from "../../services/storage/stamp.ts";
 import { Listeners, type System } from "../../services/system.ts";
 
@@ -134,6 +134,10 @@ export class Computer {
   }
 
   async #mount(mount: Mount): Promise<void> {
+    const old = this.drives.get(mount.letter)?.drive;
+    if (old && holdsLock(old, mount.path, mount.mode)) return;
+    // The new drive may be the same image, and must find it up to date.
+    old?.flush();
     const report = (message: string): void => this.report(new InputError(message));
     const drive = await openDrive(mount.letter, mount.path, mount.mode, () => toStamp(this.machine.now), report);
     try {

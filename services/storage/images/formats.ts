@@ -15,7 +15,7 @@ import { HardDiskImage } from "./hard-disk-image.ts";
 import { isZip, Zip, type ZipMember } from "./zip.ts";
 
 export const LARGEST_IMAGE = 512 * 1024 * 1024;
-const LARGEST_ZIP = 64 * 1024 * 1024;
+export const LARGEST_ZIP = 64 * 1024 * 1024;
 /** An MSA of data that does not pack is a little larger than the disk. */
 const LARGEST_ZIPPED_IMAGE = LARGEST_FLOPPY_IMAGE + 1024;
 

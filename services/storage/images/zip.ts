@@ -15,6 +15,8 @@ const Shared = { flags: 2, method: 4, crc: 10, packedSize: 14, size: 18, nameLen
 const Method = { stored: 0, deflated: 8 } as const;
 const Flag = { encrypted: 0x01, sizesFollow: 0x08 } as const;
 const LONGEST_COMMENT = 0xffff;
+/** In place of a size or an offset that is kept in a Zip64 record. */
+const SEE_ZIP64 = 0xffffffff;
 
 export interface ZipMember {
   readonly name: string;
@@ -41,6 +43,7 @@ export class Zip {
     if (end < earliest) throw new InputError("the zip is truncated");
     this.#end = end;
     for (let central = fields.long(end + End.directory); this.members.length < fields.word(end + End.count);) {
+      if (central === SEE_ZIP64) throw zip64();
       if (fields.long(central) !== Signature.central) throw damaged();
       const shared = central + Central.shared;
       const nameEnd = central + Central.size + fields.word(shared + Shared.nameLength);
@@ -59,6 +62,7 @@ export class Zip {
     const { name, size } = member;
     const shared = member.central + Central.shared;
     const method = this.#fields.word(shared + Shared.method);
+    if (size === SEE_ZIP64) throw zip64();
     if (size > mostBytes) throw new InputError(`${name} would unpack to ${size} bytes; the limit is ${mostBytes}`);
     if (this.#fields.word(shared + Shared.flags) & Flag.encrypted) throw new InputError(`${name} is encrypted`);
     if (method !== Method.stored && method !== Method.deflated) {
@@ -122,6 +126,10 @@ class Fields {
   long(offset: number): number {
     return this.word(offset) + this.word(offset + 2) * 0x10000;
   }
+}
+
+function zip64(): InputError {
+  return new InputError("Zip64 archives are not supported; unzip it first");
 }
 
 function damaged(): InputError {

@@ -18,13 +18,17 @@ function eject({ letter, mode }: DriveState): void {
   else action();
 }
 
+function noteOn({ kind, mode, path }: DriveState): string {
+  return kind === "missing" ? "Eject it to forget it" : MODE_NOTES[mode] || path;
+}
+
 function Bay({ letter, drive }: { letter: string; drive?: DriveState }): VNode {
   return (
     <li class="bay">
       <b class="tag">{letter}:</b>
       <div class="grow">
         <p class={drive ? "name" : "hint"}>{drive?.name ?? "No disk"}</p>
-        {drive && <p class="hint clipped" title={drive.path}>{MODE_NOTES[drive.mode] || drive.path}</p>}
+        {drive && <p class="hint clipped" title={drive.path}>{noteOn(drive)}</p>}
         {drive?.kind === "floppy" && drive.mode !== "ro" && (
           <label class="check">
             <input

@@ -1,14 +1,27 @@
 import { basename, dirname, join, sep } from "node:path";
 import { InputError } from "../../../sdk/errors.ts";
+import { keepApart } from "../../../services/home/files.ts";
+import type { KeptDrive } from "../../../services/home/settings.ts";
 import { attempt } from "../../../services/storage/host-calls.ts";
+import { HardDiskImage } from "../../../services/storage/images/hard-disk-image.ts";
 import { driveNumber } from "../../../services/tos/gemdos/drives.ts";
 import type { Mounted } from "../../server/computer.ts";
-import type { Context, Feature } from "../../server/feature.ts";
+import type { Context, DroppedFile, Feature } from "../../server/feature.ts";
 import { COMMANDS, type DrivesProtocol, type DriveState } from "./messages.ts";
 
 /** Longer than the time between two states, so that every access is seen. */
 const LIGHT_MS = 250;
 const MOST_COMPLETIONS = 50;
+/** Those that a ROM's GEMDOS can reach. */
+const HARD_DRIVES = [..."CDEFGHIJKLMNOP"];
+
+function isHardDisk({ name, bytes }: DroppedFile): boolean {
+  try {
+    return /^[^/]+\.(img|ima|hd|hdf|hdv|vhd)$/i.test(name) && HardDiskImage.from(bytes) !== undefined;
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
+  }
+}
 
 function complete(typed: string, path: string): string[] {
   const [folder, start] = /[/\\]$/.test(typed) ? [path, ""] : [dirname(path), basename(path)];
@@ -20,12 +33,16 @@ function complete(typed: string, path: string): string[] {
 }
 
 /** What is in each drive, and its light. Drives that the user adds here are there again at the next boot. */
-export function serveDrives({ computer, home, hostPath }: Context): Feature<DrivesProtocol> {
+export function serveDrives({ computer, home, hostPath, notify }: Context): Feature<DrivesProtocol> {
   const lastUsed = new Map<string, number>();
   const light = (letter: string): void => void lastUsed.set(letter, performance.now());
 
+  /** The remembered drives that could not be opened. They stay remembered, as a stick may only be unplugged. */
+  const missing = new Map(home.settings.value.drives.map(({ letter, path }) => [letter, path]));
+
   computer.built.add(({ machine }) => machine.events.on("disk", ({ drive }) => light(drive)));
   computer.driveChanged.add((letter) => {
+    missing.delete(letter);
     // Only floppies have `disk` events.
     const { files } = computer.station.system;
     const drive = computer.drives.get(letter)?.drive.kind !== "floppy" && files.state.drives.get(driveNumber(letter));
@@ -56,6 +73,27 @@ export function serveDrives({ computer, home, hostPath }: Context): Feature<Driv
     });
   }
 
+  function describeMissing([letter, path]: [string, string]): DriveState {
+    const name = `${basename(path)} (missing)`;
+    return { letter, kind: "missing", name, path, mode: "ro", writeProtected: true, home: false };
+  }
+
+  async function mountAndRemember(mount: KeptDrive): Promise<void> {
+    await computer.mount(mount);
+    home.settings.update(({ drives }) => ({
+      drives: [...drives.filter(({ letter }) => letter !== mount.letter), mount],
+    }));
+  }
+
+  async function addHardDisk({ name, bytes }: DroppedFile): Promise<void> {
+    const path = keepApart(join(home.path, "disks"), name, bytes);
+    const letter = computer.drives.values().find((mounted) => mounted.path === path)?.letter ??
+      HARD_DRIVES.find((candidate) => !computer.drives.has(candidate) && !missing.has(candidate));
+    if (!letter) throw new InputError(`no drive letter is free for ${name}; eject a drive first`);
+    await mountAndRemember({ letter, path, mode: "rw" });
+    notify(`A copy of ${name} is drive ${letter}:. The desktop may show it only after a reset.`);
+  }
+
   function checkRemovable(letter: string): void {
     if (computer.drives.get(letter)?.path === home.drive) throw new InputError(`${letter}: is Trapline's own drive`);
   }
@@ -65,14 +103,13 @@ export function serveDrives({ computer, home, hostPath }: Context): Feature<Driv
     schemas: COMMANDS,
     commands: {
       async mount({ letter, path, mode }): Promise<void> {
-        const mount = { letter, path: hostPath(path), mode };
         checkRemovable(letter);
-        await computer.mount(mount);
-        home.settings.update(({ drives }) => ({ drives: [...drives.filter((kept) => kept.letter !== letter), mount] }));
+        await mountAndRemember({ letter, path: hostPath(path), mode });
       },
       eject(letter): void {
-        const path = computer.drives.get(letter)?.path;
+        const path = computer.drives.get(letter)?.path ?? missing.get(letter);
         checkRemovable(letter);
+        missing.delete(letter);
         computer.unmount(letter);
         computer.machine.chips.floppies[driveNumber(letter)]?.eject();
         home.settings.update(({ drives }) => ({
@@ -87,8 +124,14 @@ export function serveDrives({ computer, home, hostPath }: Context): Feature<Driv
       complete: (typed) => complete(typed, hostPath(typed)),
     },
     state: () => ({
-      drives: [...computer.drives.values().map(describe), ...copies()].sort((a, b) => a.letter.localeCompare(b.letter)),
+      drives: [...missing.entries().map(describeMissing), ...computer.drives.values().map(describe), ...copies()]
+        .sort((a, b) => a.letter.localeCompare(b.letter)),
       lit: [...lastUsed].filter(([, time]) => performance.now() - time < LIGHT_MS).map(([letter]) => letter).join(""),
     }),
+    async receive(files): Promise<readonly DroppedFile[]> {
+      const disks = files.filter(isHardDisk);
+      for (const disk of disks) await addHardDisk(disk);
+      return files.filter((file) => !disks.includes(file));
+    },
   };
 }

@@ -2,19 +2,9 @@ import { basename } from "node:path";
 import { keepApart } from "../../../services/home/files.ts";
 import type { Hardware } from "../../../services/home/settings.ts";
 import { attachNatFeats } from "../../../services/natfeats.ts";
-import { parseRom } from "../../../services/rom/image.ts";
 import type { Context, DroppedFile, Feature } from "../../server/feature.ts";
+import { romsIn } from "./dropped.ts";
 import { COMMANDS, type MachineProtocol } from "./messages.ts";
-
-const ROM_SIZES = [192, 256, 512, 1024].map((kilobytes) => kilobytes * 1024);
-const BRANCH_OPCODE = 0x60;
-
-/** `.img` also names GEM's pictures and hard disks, so the name alone counts only where it speaks of TOS. */
-function isMeantAsRom({ name, bytes }: DroppedFile): boolean {
-  if (name.includes("/") || /\.(st|prg|app|tos|ttp|gtp)$/i.test(name)) return false;
-  if (/\.rom$|tos.*\.img$/i.test(name)) return true;
-  return ROM_SIZES.includes(bytes.length) && (bytes[0] === BRANCH_OPCODE || /\.img$/i.test(name));
-}
 
 /** The power switch, the speed and the hardware. */
 export function serveMachine({ computer, home, notify }: Context): Feature<MachineProtocol> {
@@ -56,13 +46,16 @@ export function serveMachine({ computer, home, notify }: Context): Feature<Machi
       home: home.path,
     }),
     async receive(files): Promise<readonly DroppedFile[]> {
-      const file = files.find(isMeantAsRom);
-      if (!file) return files;
-      parseRom(file.bytes, file.name);
-      const rom = keepApart(romFolder, file.name, file.bytes);
+      const found = files.map(romsIn);
+      const kept = found.flat().map(({ name, bytes }) => keepApart(romFolder, name, bytes));
+      if (kept.length === 0) return files;
+      for (const path of kept) roms.add(path);
+      // EmuTOS comes as one zip of all its languages.
+      const rom = kept.find((path) => /us\.img$/i.test(path)) ?? kept[0];
       await rebuild({ rom });
-      notify(`Started the ROM ${basename(rom)}. Settings has the way back to the built-in TOS.`);
-      return files.filter((other) => other !== file);
+      const others = kept.length > 1 ? "the other ROMs, and " : "";
+      notify(`Started the ROM ${basename(rom)}. Settings has ${others}the way back to the built-in TOS.`);
+      return files.filter((_, index) => found[index].length === 0);
     },
   };
 }

@@ -15,7 +15,7 @@ function unpack(file: DroppedFile): DroppedFile[] {
   if (!/\.zip$/i.test(file.name)) return [file];
   try {
     const zip = new Zip(file.bytes);
-    const members = zip.members.filter(({ name }) => !/\/$|^__MACOSX\//.test(name));
+    const members = zip.members.filter(({ name }) => !/[/\\]$|^__MACOSX\/|\.DS_Store$/.test(name));
     if (members.length > MOST_DROPPED_FILES) throw new InputError(`it has more than ${MOST_DROPPED_FILES} files`);
     if (members.reduce((sum, { size }) => sum + size, 0) > LARGEST_DROP) {
       throw new InputError(`it would unpack to more than ${LARGEST_DROP >> 20} MB`);

@@ -63,10 +63,8 @@ export function servePrograms({ computer, home, notify, transcribe }: Context): 
     const programs = hostPaths.filter((path) => PROGRAM_NAME.test(path));
     const parts = programs.length === 1 && drive.kind === "folder" && drive.volume.guestPath(programs[0]);
     revision++;
-    if (parts) launch(formatPath(driveNumber(letter), parts), "");
-    else {notify(
-        `Copied ${hostPaths.length} ${hostPaths.length === 1 ? "file" : "files"} to ${letter}:\\${DROP_FOLDER}.`,
-      );}
+    if (parts) return launch(formatPath(driveNumber(letter), parts), "");
+    notify(`Copied ${hostPaths.length} ${hostPaths.length === 1 ? "file" : "files"} to ${letter}:\\${DROP_FOLDER}.`);
   }
 
   return {

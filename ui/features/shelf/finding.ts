@@ -2,13 +2,12 @@ import { join } from "node:path";
 import { InputError } from "../../../sdk/errors.ts";
 import { onHost } from "../../../services/home/files.ts";
 import { attempt } from "../../../services/storage/host-calls.ts";
-import { decodeImage, imagesIn } from "../../../services/storage/images/formats.ts";
+import { decodeImage, imagesIn, LARGEST_ZIP } from "../../../services/storage/images/formats.ts";
 import { isZip, Zip } from "../../../services/storage/images/zip.ts";
 import type { DroppedFile } from "../../server/feature.ts";
 
 /** With the formats that are only known in order to be refused by name. */
 const IMAGE_NAME = /\.(st|msa|stx|ipf|hfe|dim)$/i;
-const LARGEST_ZIP = 64 << 20;
 const MOST_FOLDERS = 10_000;
 
 /** What to put after a file's path to name each disk in it: nothing for a bare image. InputError for one that is unusable. */

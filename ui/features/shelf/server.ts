@@ -3,6 +3,7 @@ import { isExecutable } from "../../../sdk/disk/boot-sector.ts";
 import { InputError } from "../../../sdk/errors.ts";
 import { filesIn } from "../../../services/home/files.ts";
 import type { ShelvedDisk } from "../../../services/home/shelf.ts";
+import { isAutoDisk } from "../../../services/storage/auto-disk.ts";
 import { attempt } from "../../../services/storage/host-calls.ts";
 import { FloppyImage } from "../../../services/storage/images/floppy-image.ts";
 import { openImage } from "../../../services/storage/images/image-file.ts";
@@ -43,7 +44,7 @@ export function serveShelf({ computer, home: { shelf }, hostPath, notify }: Cont
   /** A disk that boots by itself is nearly always a game or a demo, and those want colour. */
   function bootsItself(): boolean {
     const boot = computer.machine.chips.floppies[0].disk?.readSector(0, 0, 1);
-    return boot !== undefined && isExecutable(boot);
+    return boot !== undefined && isExecutable(boot) || isAutoDisk(computer.drives.get("A")?.drive);
   }
 
   async function start(id: string): Promise<void> {
@@ -99,13 +100,14 @@ export function serveShelf({ computer, home: { shelf }, hostPath, notify }: Cont
     },
     async receive(files): Promise<readonly DroppedFile[]> {
       const found = files.map((file) => ({ file, members: disksInFile(file) }));
-      const paths = found.filter(({ members }) => members.length > 0).flatMap(({ file, members }) => {
+      const withDisks = found.filter(({ members }) => members.length > 0);
+      const paths = withDisks.flatMap(({ file, members }) => {
         const copy = shelf.copy(file.name, file.bytes);
         return members.map((member) => copy + member);
       });
       if (paths.length === 0) return files;
       const disks = shelf.add(paths);
-      const isCollection = found.filter(({ members }) => members.length > 0).length > 2;
+      const isCollection = withDisks.length > 2;
       if (!isCollection) await start(disks[0].id);
       if (!isCollection && disks.length > 1) await insert(disks[1].id, "B");
       notify(

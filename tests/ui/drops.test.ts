@@ -1,0 +1,68 @@
+import { zipSync } from "fflate";
+import { exit, gemdos } from "../rom/programs.ts";
+import { floppyWith } from "../storage/support.ts";
+import { assembleProgram } from "../support/assembler.ts";
+import { boot, connect, eventually } from "../support/browser.ts";
+import { assert, ROM, temporaryFolder, test, testWith, tool } from "../support/testing.ts";
+
+/** Sends the printer a mark, then the letter of the current drive. */
+function marking(mark) {
+  return assembleProgram(`
+    ${gemdos(0x05, `w:#${mark.charCodeAt(0)}`)}
+    ${gemdos(0x19)}
+    add.w #65,d0
+    ${gemdos(0x05, "w:d0")}
+    ${exit("#0")}`);
+}
+
+async function printed(server, expected) {
+  const read = async () => (await fetch(server.url("files/printer/all.raw"))).text();
+  await eventually(async () => await read() === expected, read);
+}
+
+const letters = ({ states }) => states.drives.drives.map(({ letter, name }) => `${letter}:${name}`).join(" ");
+
+for (const [system, needs, rom] of [["the built-in TOS", [], []], ["a ROM", [ROM], ["--rom", ROM.path]]]) {
+  testWith(needs, `on ${system}, a dropped disk's AUTO folder runs in place of C:'s until it is ejected`, async () => {
+    await using server = await boot([...rom, "--speed", "max"], { files: { "C/AUTO/OWN.PRG": marking("o") } });
+    await using link = await connect(server);
+    await printed(server, "oC");
+    assert.equal(await link.drop({ "GAME.ST": floppyWith({ "AUTO\\GAME.PRG": marking("g") }) }), "");
+    await printed(server, "oCgA");
+    await eventually(() => link.states.machine.hardware.monitor === "color");
+    await link.ask("drives", "eject", "A");
+    await link.ask("machine", "reset", "cold");
+    await printed(server, "oCgAoC");
+  });
+}
+
+testWith([ROM], "a zip of ROMs starts the US one, and keeps the others", async () => {
+  await using server = await boot([], { files: { "C/A": "" } });
+  await using link = await connect(server);
+  const rom = Deno.readFileSync(ROM.path);
+  const members = { "emutos/etosde.img": rom, "emutos/etosus.img": rom, "__MACOSX/._etosus.img": new Uint8Array(9) };
+  assert.equal(await link.drop({ "EMUTOS.ZIP": zipSync(members, { level: 0 }) }), "");
+  await eventually(() => link.states.machine.hardware.rom === `${server.home}/roms/etosus.img`);
+  assert.equal(link.states.machine.roms.length, 2);
+});
+
+testWith([tool("mformat")], "a dropped hard disk becomes a drive, once, and a cut one is refused", async () => {
+  using folder = temporaryFolder();
+  new Deno.Command("mformat", { args: ["-C", "-T", "8192", "-i", `${folder.path}/hd.img`, "::"] }).outputSync();
+  const disk = Deno.readFileSync(`${folder.path}/hd.img`);
+  await using server = await boot([], { files: { "C/A": "" } });
+  await using link = await connect(server);
+  assert.deepEqual([await link.drop({ "HD.IMG": disk }), await link.drop({ "HD.IMG": disk })], ["", ""]);
+  await eventually(() => letters(link) === "C:Trapline D:HD.IMG", () => letters(link));
+  assert.match(await link.drop({ "cut.img": disk.slice(0, 3 << 20) }), /^cut\.img: the image is truncated/);
+});
+
+test("a remembered drive that has gone is listed, and ejecting it forgets it", async () => {
+  const settings = JSON.stringify({ drives: [{ letter: "E", path: "/no/such/stick", mode: "rw" }] });
+  await using server = await boot([], { files: { "C/A": "", "settings.json": settings } });
+  await using link = await connect(server);
+  assert.equal(letters(link), "C:Trapline E:stick (missing)");
+  await link.ask("drives", "eject", "E");
+  assert.equal(letters(link), "C:Trapline");
+  assert.deepEqual(JSON.parse(Deno.readTextFileSync(`${server.home}/settings.json`)).drives, []);
+});

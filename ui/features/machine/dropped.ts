@@ -1,0 +1,36 @@
+import { basename } from "node:path";
+import { LARGEST_ROM, parseRom } from "../../../services/rom/image.ts";
+import { attempt } from "../../../services/storage/host-calls.ts";
+import { imagesIn } from "../../../services/storage/images/formats.ts";
+import { Zip } from "../../../services/storage/images/zip.ts";
+import type { DroppedFile } from "../../server/feature.ts";
+import { PROGRAM_NAME } from "../programs/search.ts";
+
+const ROM_SIZES = [192, 256, 512, 1024].map((kilobytes) => kilobytes * 1024);
+const BRANCH_OPCODE = 0x60;
+const MOST_ZIPPED_ROMS = 64;
+
+/** `.img` also names GEM's pictures and hard disks, so the name alone counts only where it speaks of TOS. */
+function isMeantAsRom({ name, bytes }: DroppedFile): boolean {
+  if (/\.st$/i.test(name) || PROGRAM_NAME.test(name)) return false;
+  if (/\.rom$|tos.*\.img$/i.test(name)) return true;
+  return ROM_SIZES.includes(bytes.length) && (bytes[0] === BRANCH_OPCODE || /\.img$/i.test(name));
+}
+
+/** A zip with disks or programs is for those, whatever else it holds. */
+function zippedRoms(zip: Zip): DroppedFile[] {
+  if (imagesIn(zip).length > 0 || zip.members.some(({ name }) => PROGRAM_NAME.test(name))) return [];
+  return zip.members.filter(({ size }) => size <= LARGEST_ROM && ROM_SIZES.includes(size)).slice(0, MOST_ZIPPED_ROMS)
+    .map((member) => ({ name: basename(member.name), bytes: zip.read(member, LARGEST_ROM) })).filter(isMeantAsRom);
+}
+
+/** The ROMs that a dropped file is or holds. InputError if it is meant as such, and an ST can run none of them. */
+export function romsIn(file: DroppedFile): DroppedFile[] {
+  if (file.name.includes("/")) return [];
+  const meant = /\.zip$/i.test(file.name)
+    ? attempt(() => zippedRoms(new Zip(file.bytes))) ?? []
+    : [file].filter(isMeantAsRom);
+  const usable = meant.filter(({ name, bytes }) => attempt(() => parseRom(bytes, name)));
+  if (meant.length > 0 && usable.length === 0) parseRom(meant[0].bytes, meant[0].name);
+  return usable;
+}
