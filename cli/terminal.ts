@@ -1,8 +1,11 @@
 import { Buffer } from "node:buffer";
+import { Ascii } from "../sdk/ascii.ts";
 import { causeOf } from "./host.ts";
 import { Status } from "./status.ts";
 
 const SIGPIPE = 13;
+/** The least that POSIX allows for PIPE_BUF. */
+const ATOMIC_PIPE_BYTES = 512;
 const FULL_PIPE_NAP_MS = 2;
 
 type Channel = typeof Deno.stdout | typeof Deno.stderr;
@@ -17,7 +20,7 @@ export function whenOutputFails(action: (status: number) => void): void {
   onFailure = action;
 }
 
-/** Writes in order across both channels, gathering what one slice of the machine produces into one system call. */
+/** Writes in order across both channels, gathering what one slice of the machine produces into few system calls. */
 export function write(channel: Channel, content: string | Uint8Array): void {
   if (pending && pending.channel !== channel) flush();
   if (failed.has(channel)) return;
@@ -30,7 +33,7 @@ export function flush(): void {
   const { channel, chunks } = pending;
   pending = undefined;
   try {
-    writeAll(channel, Buffer.concat(chunks));
+    send(channel, Buffer.concat(chunks));
   } catch (error) {
     failed.add(channel);
     if (error instanceof Deno.errors.BrokenPipe) return onFailure(Status.signalBase + SIGPIPE);
@@ -41,14 +44,32 @@ export function flush(): void {
 }
 
 export function writeAll(file: { writeSync(bytes: Uint8Array): number }, bytes: Uint8Array): void {
-  for (let written = 0; written < bytes.length;) {
-    try {
-      written += file.writeSync(bytes.subarray(written));
-    } catch (error) {
-      // A parent such as Node may have made the pipe non-blocking, and be slow to read it.
-      if (!(error instanceof Deno.errors.WouldBlock)) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, FULL_PIPE_NAP_MS);
-    }
+  for (let written = 0; written < bytes.length;) written += file.writeSync(bytes.subarray(written));
+}
+
+/** False, after a nap, if the channel is a non-blocking pipe that is full. */
+function offer(channel: Channel, bytes: Uint8Array): boolean {
+  try {
+    channel.writeSync(bytes);
+    return true;
+  } catch (error) {
+    if (!(error instanceof Deno.errors.WouldBlock)) throw error;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, FULL_PIPE_NAP_MS);
+    return false;
+  }
+}
+
+/**
+ * Deno does not say how much of a refused write went out, so each piece is one that a pipe takes whole or not at all.
+ * Whole lines go straight to the pipe. Anything else waits in stdout's line buffer, and an empty write flushes that.
+ */
+function send(channel: Channel, bytes: Uint8Array): void {
+  for (let sent = 0; sent < bytes.length;) {
+    const most = bytes.subarray(sent, sent + ATOMIC_PIPE_BYTES), linesEnd = most.lastIndexOf(Ascii.lineFeed) + 1;
+    const piece = linesEnd > 0 ? most.subarray(0, linesEnd) : most;
+    const retry = linesEnd === 0 && channel === Deno.stdout ? new Uint8Array() : piece;
+    for (let taken = offer(channel, piece); !taken;) taken = offer(channel, retry);
+    sent += piece.length;
   }
 }
 

@@ -1,6 +1,5 @@
 import { decode } from "fast-png";
 import { AnsiText, PlainText } from "../../cli/run/console-text.ts";
-import { writeAll } from "../../cli/terminal.ts";
 import { encodeAtari } from "../../sdk/charset.ts";
 import { assemble, assembleProgram } from "../support/assembler.ts";
 import { executable, longs, withSymbols } from "../support/executables.ts";
@@ -143,26 +142,26 @@ test("reading a line from the printer waits, and --timeout ends it", async () =>
   assert.equal((await run({ "P.TOS": program }, ["--timeout", "0.2", "P.TOS"])).status, 124);
 });
 
-test("output waits for a full non-blocking pipe", () => {
-  const taken = [];
-  let full = false;
-  const writeSync = (bytes) => {
-    if ((full = !full)) throw new Deno.errors.WouldBlock();
-    taken.push(bytes[0]);
-    return 1;
-  };
-  writeAll({ writeSync }, Uint8Array.of(1, 2, 3));
-  assert.deepEqual(taken, [1, 2, 3]);
-});
-
 if (Deno.build.os === "linux") {
+  /** Runs a shell line in which `"$@"` copies the file `in` to stdout. */
+  const copyUnderShell = async (line, content) => {
+    using folder = temporaryFolder({ ...PROGRAMS, in: content });
+    const command = [Deno.execPath(), "run", "-A", `${ROOT}/cli/main.ts`, "run", "--raw", "COPY.TOS"];
+    const args = ["-c", `exec <in; ${line}`, "sh", ...command];
+    const { code, stdout, stderr } = await new Deno.Command("sh", { args, cwd: folder.path }).output();
+    return { code, stdout: new TextDecoder().decode(stdout), stderr: new TextDecoder().decode(stderr) };
+  };
+
+  test("a slow reader of a non-blocking pipe gets each byte once", async () => {
+    const text = ("line\n".repeat(200) + "x".repeat(2000)).repeat(60);
+    const line = '{ dd oflag=nonblock count=0; "$@"; } | for i in $(seq 40); do sleep 0.02; head -c 5000; done';
+    assert.ok((await copyUnderShell(line, text)).stdout === text);
+  });
+
   test("output to a full disk gives one line and 125", async () => {
-    using folder = temporaryFolder({ "SAY.TOS": assembleProgram(`${gemdos(2, word("#65"))} ${gemdos(0)}`) });
-    const command = [Deno.execPath(), "run", "-A", `${ROOT}/cli/main.ts`, "run", `${folder.path}/SAY.TOS`];
-    const { code, stderr } = await new Deno.Command("sh", { args: ["-c", '"$@" >/dev/full', "sh", ...command] })
-      .output();
+    const { code, stderr } = await copyUnderShell('"$@" >/dev/full', "text");
     assert.equal(code, 125);
-    assert.match(new TextDecoder().decode(stderr), /^trapline: the output cannot be written: .*\n$/);
+    assert.match(stderr, /^trapline: the output cannot be written: .*\n$/);
   });
 }
 
