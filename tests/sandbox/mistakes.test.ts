@@ -1,4 +1,4 @@
-import { trapline } from "../support/station.ts";
+import { testOnBothSystems, trapline } from "../support/station.ts";
 import { assert, temporaryFolder, test } from "../support/testing.ts";
 import { bootWith, pluginFiles, program } from "./support.ts";
 
@@ -46,6 +46,13 @@ test("Temporal.Now and AbortSignal.timeout follow the machine", async () => {
   await using st = await bootWith({ clock: { activate } });
   await st.wait(4000);
   assert.deepEqual(st.log, ["1989-04-06 3"]);
+});
+
+testOnBothSystems("a plugin's frames count from 1, however long the boot took", async (system) => {
+  const activate = (host) => host.on("vbl", ({ frame }) => frame <= 2 && host.log(`${frame}`));
+  await using st = await bootWith({ counts: { permissions: ["events:vbl"], activate } }, system);
+  await st.wait(100);
+  assert.deepEqual(st.log, ["1", "2"]);
 });
 
 test("a plugin lifts its own cover of the screen, and not another's", async () => {

@@ -23,9 +23,11 @@ const LARGEST_BATCH = 1024;
 export const events: Power = {
   permissions: Object.fromEntries(EVENT_KINDS.map((kind) => [`events:${kind}`, WORDS[kind]])),
   lend(plugin) {
-    const { events } = plugin.machine;
+    const { events, chips: { shifter } } = plugin.machine;
     const subscriptions = new Map<EventKind, Unsubscribe>();
     let awaitingFrame: Unsubscribe | undefined;
+    // A ROM boots for some 150 frames before any plugin starts, so each counts its own.
+    let frameZero: number | undefined;
 
     function send(): void {
       awaitingFrame?.();
@@ -34,7 +36,8 @@ export const events: Power = {
     }
 
     function gather(event: MachineEvent): void {
-      if (plugin.queue("event", event) >= LARGEST_BATCH || event.kind === "vbl") send();
+      const own = event.kind === "vbl" ? { ...event, frame: event.frame - frameZero! } : event;
+      if (plugin.queue("event", own) >= LARGEST_BATCH || event.kind === "vbl") send();
       else awaitingFrame ??= events.on("vbl", send);
     }
 
@@ -45,6 +48,7 @@ export const events: Power = {
         ({ kind }) => [`events:${kind}`],
         ({ kind, wanted }) => {
           subscriptions.get(kind)?.();
+          if (kind === "vbl") frameZero ??= shifter.frame;
           if (wanted) subscriptions.set(kind, events.on(kind, gather));
         },
       ),
