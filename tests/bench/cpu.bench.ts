@@ -33,7 +33,7 @@ async function timeHostedBench(compiler, flags, runner, expect) {
 benchmark("cpu", [SHARED], async (report) => {
   const expect = Deno.readTextFileSync(`${PROGRAMS}/BENCH.expected`).replaceAll("\r", "").replace(/done\n$/, "done");
   const commands = underBothEngines(`${PROGRAMS}/BENCH.TOS`);
-  const [jit] = await race([commands[0]], 5, { expect }), [interpreter] = await race([commands[1]], 2, { expect });
+  const [jit] = await race([commands[0]], 10, { expect }), [interpreter] = await race([commands[1]], 2, { expect });
   report("BENCH.TOS, JIT", jit, "s");
   report("BENCH.TOS, interpreter", interpreter, "s");
 
@@ -79,7 +79,7 @@ benchmark("start-up", [SHARED], async (report) => {
 });
 
 async function compareEngines(report, what, args, options) {
-  const [jit, interpreter] = await race(underBothEngines(...args), 3, options);
+  const [jit, interpreter] = await race(underBothEngines(...args), 5, options);
   report(`${what}, JIT`, jit, "s");
   report(`${what}, interpreter`, interpreter, "s");
   report("JIT's speed over the interpreter's", interpreter / jit, "times", { atLeast: 1 });
