@@ -6,8 +6,10 @@ import { hostPath } from "./host.ts";
 import { seconds, wholeNumber, withMachineOptions } from "./options.ts";
 import { withPluginOptions } from "./plugin-options.ts";
 import { addPluginCommands } from "./plugin/command.ts";
+import { withPolicyOptions } from "./policy/options.ts";
 import { withPortOptions } from "./ports.ts";
 import { run } from "./run/run.ts";
+import { addTestCommand } from "./scenarios/command.ts";
 import { Status, StatusError } from "./status.ts";
 import { flush, say } from "./terminal.ts";
 
@@ -20,7 +22,7 @@ async function main(argv: readonly string[]): Promise<number> {
     .exitOverride()
     .configureOutput({ outputError: (text) => say(text.replace(/^error: /, "").trim().replaceAll("\n", " ")) });
 
-  withPluginOptions(withPortOptions(withMachineOptions(trapline.command("run"))))
+  withPolicyOptions(withPluginOptions(withPortOptions(withMachineOptions(trapline.command("run")))))
     .description("Run one program headless. Console text goes to stdout, and stdin is the keyboard.")
     .argument("[PROGRAM]", "a host path, a guest path or a plugin's name")
     .argument("[ARG...]", "the program's own arguments")
@@ -34,8 +36,12 @@ async function main(argv: readonly string[]): Promise<number> {
     .option("--screenshot <FILE.png>", "save the screen at the end", hostPath)
     .option("--save-state <FILE>", "save the machine at the end; needs a ROM", hostPath)
     .option("--trace <FILE.jsonl>", "save the event stream", hostPath)
-    .action(async (program, args, options) => void (status = await run(program, args, options)));
+    .action(async (program, args, options) => {
+      const start = options.policy || options.report ? (await import("./policy/run.ts")).runUnderPolicy : run;
+      status = await start(program, args, options);
+    });
 
+  addTestCommand(trapline, (result) => status = result);
   addBootCommand(trapline);
   addPluginCommands(trapline);
 

@@ -8,6 +8,8 @@ export interface DriveOption {
   readonly letter: string;
   readonly path: string;
   readonly mode: DriveMode;
+  /** For a policy, if the user did not name it: a folder that comes with PROGRAM, or a temporary one of our own. */
+  readonly origin?: "implied" | "scratch";
 }
 
 /** What `run` and `boot` share. */
@@ -58,14 +60,14 @@ function drive(text: string, earlier: readonly DriveOption[]): DriveOption[] {
 }
 
 /** A bare number is megabytes up to 4, and kilobytes above. */
-function memorySize(text: string): number {
+export function memorySize(text: string): number {
   const [, number, unit] = /^([\d.]+) ?(?:([km])i?b?)?$/i.exec(text) ?? [];
   const inMegabytes = unit ? unit.toLowerCase() === "m" : Number(number) <= 4;
   const size = Number(number) * (inMegabytes ? KB * KB : KB);
   return MEMORY_SIZES.includes(size) ? size : refuse("An ST has 512K, 1M, 2M, 2.5M or 4M.");
 }
 
-function clock(text: string): Date {
+export function clock(text: string): Date {
   const [, year, month, day, time = "00:00", zone = ""] = ISO_TIME.exec(text) ?? [];
   const date = new Date(`${year}-${month}-${day}T${time}${zone}`);
   const dayExists = new Date(Date.UTC(+year, +month - 1, +day)).getUTCDate() === +day;

@@ -11,6 +11,7 @@ import { attempt } from "../services/storage/host-calls.ts";
 import type { Launch, System } from "../services/system.ts";
 import { hostPath } from "./host.ts";
 import type { PluginOptions } from "./plugin-options.ts";
+import type { Enforcer } from "./policy/enforcer.ts";
 import { PLAYER, playSettings } from "./run/play.ts";
 import type { Station } from "./station.ts";
 import { printable, say, write } from "./terminal.ts";
@@ -64,10 +65,19 @@ export function installDependencies({ installed }: Sandbox, allow: (plugin: Plug
   }
 }
 
-function installPlugins(sandbox: Sandbox, plugins: readonly PluginFolder[], options: PluginOptions): void {
+function installPlugins(
+  sandbox: Sandbox,
+  plugins: readonly PluginFolder[],
+  options: PluginOptions,
+  enforcer?: Enforcer,
+): void {
+  // A policy is the user's word too, so it needs no --grant beside it.
+  const wanted = (plugin: PluginFolder): readonly string[] =>
+    enforcer && !own(options.grant, plugin) ? plugin.manifest.permissions : grantsFor(plugin, options);
+  enforcer?.watchPlugins(sandbox);
   const allow = (plugin: PluginFolder): Installed => ({
     ...plugin,
-    grants: grantsFor(plugin, options),
+    grants: enforcer?.admitPlugin(plugin.manifest, wanted(plugin)) ?? wanted(plugin),
     settings: settingsFor(plugin, options),
   });
   for (const plugin of plugins) {
@@ -107,7 +117,7 @@ export async function mountLauncher(
   Deno.writeFileSync(join(folder, file), launcherFile({ name, kind: "program" }));
   const [first] = station.drives.has("C") ? ["C"] : station.drives.keys();
   const letter = [...LAUNCHER_DRIVES].find((candidate) => !station.drives.has(candidate)) ?? "Z";
-  await station.mount({ letter, path: folder, mode: "ro" });
+  await station.mount({ letter, path: folder, mode: "ro", origin: "scratch" });
   return { path: `${letter}:\\${file}`, folder: `${first ?? letter}:\\` };
 }
 
@@ -141,7 +151,7 @@ export async function attachPlugins(
   const sandbox = cleanUp.adopt(openSandbox(station.system, options), (opened) => opened.close());
   let faulted = false;
   sandbox.ended.add(({ reason }) => faulted ||= reason !== undefined);
-  installPlugins(sandbox, main ? [...residents, main] : residents, options);
+  installPlugins(sandbox, main ? [...residents, main] : residents, options, station.enforcer);
   if (options.play !== undefined) {
     sandbox.installed.set(PLAYER, { ...sandbox.installed.get(PLAYER)!, settings: playSettings(options.play) });
   }
@@ -149,7 +159,7 @@ export async function attachPlugins(
   if (main && station.drives.size === 0) {
     // The user has not named this folder, which may be their home, so a stranger's plugin does not get to change it.
     const mode = sandbox.installed.values().every(isBundled) ? "rw" : "ro";
-    await station.mount({ letter: "C", path: hostPath("."), mode });
+    await station.mount({ letter: "C", path: hostPath("."), mode, origin: "implied" });
   }
   return {
     launch: main && await mountLauncher(station, main.manifest.name, cleanUp),

@@ -18,7 +18,12 @@ async function mountOwnFolder(station: Station, path: string): Promise<void> {
   const letter = Array.from({ length: DRIVE_COUNT }, (_, number) => driveLetter(number))
     .find((candidate) => candidate >= "C" && !station.drives.has(candidate));
   if (letter) {
-    await station.mount({ letter, path: dirname(Deno.realPathSync(path)), mode: letter === "C" ? "rw" : "ro" });
+    await station.mount({
+      letter,
+      path: dirname(Deno.realPathSync(path)),
+      mode: letter === "C" ? "rw" : "ro",
+      origin: "implied",
+    });
   }
 }
 

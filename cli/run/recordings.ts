@@ -40,11 +40,19 @@ export function recordTrace({ events, cpu }: Machine, path: string): () => void 
   };
 }
 
-export async function saveScreenshot({ chips }: Machine, path: string, views?: Views): Promise<void> {
+/** The screen, with the plugins' views on it. */
+export async function screenPicture(
+  { chips }: Machine,
+  views?: Views,
+): Promise<ReturnType<typeof chips.shifter.picture>> {
   const picture = chips.shifter.picture();
-  const { width, height, rgba } = views?.stack.length
+  return views?.stack.length
     ? (await import("../../services/sandbox/views/paint.ts")).withViews(picture, views)
     : picture;
+}
+
+export async function saveScreenshot(machine: Machine, path: string, views?: Views): Promise<void> {
+  const { width, height, rgba } = await screenPicture(machine, views);
   const { encode } = await import("fast-png");
   withUserFile(path, () => writeFileAtomically(path, encode({ width, height, data: rgba })));
 }

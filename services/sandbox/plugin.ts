@@ -90,6 +90,9 @@ export class Plugin implements TurnTaker {
   /** Throws a `PermissionError` unless all of these were granted. */
   require(...permissions: readonly string[]): void {
     const missing = permissions.find((permission) => !covers(this.installed.grants, permission));
+    for (const permission of missing === undefined ? permissions : [missing]) {
+      this.sandbox.checked.tell({ name: this.name, permission, held: missing === undefined });
+    }
     if (missing === undefined) return;
     const wasAsked = covers(this.installed.manifest.permissions, missing);
     throw new PermissionError(

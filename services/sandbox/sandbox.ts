@@ -43,6 +43,8 @@ export class Sandbox {
   /** With a reason if it was stopped for a fault. */
   readonly ended: Listeners<{ plugin: Plugin; reason?: string }> = new Listeners();
   readonly logged: Listeners<{ name: string; text: string }> = new Listeners();
+  /** Told each time that a plugin needs a permission. */
+  readonly checked: Listeners<{ name: string; permission: string; held: boolean }> = new Listeners();
   /** A plugin wants a headless run to end with this status. */
   readonly endWanted: Listeners<number> = new Listeners();
   readonly limits: Limits;

@@ -1,0 +1,136 @@
+import { millisecondsToCycles } from "../../kernel/clock.ts";
+import type { Machine } from "../../kernel/machine.ts";
+import { covers } from "../../sdk/plugin/protocol.ts";
+import type { Manifest } from "../../services/sandbox/manifest.ts";
+import type { Sandbox } from "../../services/sandbox/sandbox.ts";
+import type { DriveMode, HostDrive } from "../../services/storage/drive.ts";
+import type { DriveOption } from "../options.ts";
+import { Status, StatusError } from "../status.ts";
+import { Ledger } from "./ledger.ts";
+import { meterDrive } from "./meter.ts";
+import { holds, MODES, type Policy, realPath } from "./policy.ts";
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const CHANGING_CALLS = /^(Fcreate|Fdelete|Frename|Dcreate|Ddelete)$/;
+const ACCESS_MODE = 3;
+
+/** Calls `expire` after that much wall time, unless it is disposed of first. */
+export function deadline(seconds: number, expire: () => void): Disposable {
+  const timer = setTimeout(expire, Math.min(seconds * 1000, LONGEST_TIMER_MS));
+  return { [Symbol.dispose]: () => clearTimeout(timer) };
+}
+
+/** Holds one run to a policy, and keeps its ledger. */
+export class Enforcer implements Disposable {
+  readonly ledger: Ledger = new Ledger();
+  bytesWritten = 0;
+
+  readonly #breach = new AbortController();
+  readonly #clock?: Disposable;
+
+  constructor(private readonly policy: Policy) {
+    const { seconds } = policy.limits;
+    if (seconds) this.#clock = deadline(seconds, () => this.#exceed("seconds", Status.timeout));
+  }
+
+  /** Aborts with a `StatusError` when a cap is passed. */
+  get signal(): AbortSignal {
+    return this.#breach.signal;
+  }
+
+  admitRom(path: string): void {
+    if (!this.policy.roms.some((allowed) => holds(allowed, realPath(path)))) {
+      this.#refuse("run", `rom ${path}`, `does not list ${path} under roms`);
+    }
+    this.ledger.note("run", `rom ${path}`, "used");
+  }
+
+  /** Gives the mode in which to open it. The entry nearest to the path decides. */
+  admitDrive({ letter, path, mode, origin }: DriveOption): DriveMode {
+    if (origin === "scratch") return mode;
+    const real = realPath(path),
+      subject = `drive ${letter}:`,
+      rank = (one: unknown): number => MODES.findIndex((other) => other === one);
+    const { drives } = this.policy;
+    const [nearest] = drives.filter((rule) => holds(rule.path, real)).sort((a, b) => b.path.length - a.path.length);
+    if (!nearest) this.#refuse(subject, `mount ${path} as ${mode}`, `does not list ${path} under drives`);
+    // A folder brings all that is in it, so a stricter entry inside it counts too.
+    const [strictest] = [nearest, ...drives.filter((rule) => holds(real, rule.path))]
+      .sort((a, b) => rank(a.mode) - rank(b.mode));
+    const given = origin === "implied" && rank(mode) > rank(strictest.mode) ? strictest.mode : mode;
+    if (rank(given) > rank(strictest.mode)) {
+      this.#refuse(
+        subject,
+        `mount ${path} as ${mode}`,
+        `allows ${strictest.path} as ${strictest.mode}, not as ${mode}`,
+      );
+    }
+    this.ledger.note(subject, `mount ${path} as ${given}`, "used");
+    return given;
+  }
+
+  watchDrive(drive: HostDrive, mode: DriveMode, { events }: Machine): void {
+    const subject = `drive ${drive.letter}:`;
+    const write = (bytes: number): boolean => {
+      const fits = this.bytesWritten + bytes <= (this.policy.limits.bytesWritten ?? Infinity);
+      const isAllowed = mode !== "ro" && fits;
+      if (isAllowed) this.bytesWritten += bytes;
+      else if (mode !== "ro") this.#exceed("bytesWritten", Status.failure);
+      this.ledger.note(subject, "write", isAllowed ? "used" : "denied");
+      // A read-only drive refuses by itself, with the error that programs know.
+      return fits || mode === "ro";
+    };
+    meterDrive(drive, { read: () => this.ledger.note(subject, "read", "used"), write });
+    if (mode !== "ro") return;
+    // These are turned away above the meter: by a floppy's write-protect tab, or as a file is opened.
+    events.on("call", ({ name, args }) => {
+      const isChange = name === "Fopen" ? Number(args.mode) & ACCESS_MODE : drive.kind === "floppy" &&
+        CHANGING_CALLS.test(name);
+      if (isChange && Object.values(args).some((value) => `${value}`.startsWith(`${drive.letter}:\\`))) write(0);
+    });
+  }
+
+  /** Starts the emulated clock. `stop` hears of the first cap that is passed. */
+  watchMachine({ scheduler, cpu }: Machine, stop?: (breach: StatusError) => void): void {
+    this.signal.throwIfAborted();
+    this.signal.addEventListener("abort", () => stop?.(this.signal.reason));
+    const { emulatedSeconds } = this.policy.limits;
+    if (!emulatedSeconds) return;
+    scheduler.alarm(() => this.#exceed("emulatedSeconds", Status.timeout))
+      .set(cpu.cycles + millisecondsToCycles(emulatedSeconds * 1000));
+  }
+
+  /** Cuts a plugin's grants down to the policy's. One that it does not list is refused. */
+  admitPlugin({ name }: Manifest, wanted: readonly string[]): readonly string[] {
+    const { plugins } = this.policy, subject = `plugin ${name}`;
+    if (!Object.hasOwn(plugins, name)) this.#refuse(subject, "load", `does not list ${name} under plugins`);
+    this.ledger.note(subject, "load", "used");
+    const allowed = plugins[name];
+    if (allowed === "all") return wanted;
+    for (const asked of wanted) if (!covers(allowed, asked)) this.ledger.note(subject, `grant ${asked}`, "denied");
+    const narrower = allowed.filter((own) => covers(wanted, own));
+    return [...new Set([...wanted.filter((asked) => covers(allowed, asked)), ...narrower])];
+  }
+
+  watchPlugins({ checked }: Sandbox): void {
+    checked.add(({ name, permission, held }) =>
+      this.ledger.note(`plugin ${name}`, permission, held ? "used" : "denied")
+    );
+  }
+
+  [Symbol.dispose](): void {
+    this.#clock?.[Symbol.dispose]();
+  }
+
+  #refuse(subject: string, permission: string, cause: string): never {
+    this.ledger.note(subject, permission, "denied");
+    throw new StatusError(Status.failure, `the policy ${this.policy.file} ${cause}`);
+  }
+
+  #exceed(limit: keyof Policy["limits"], status: number): void {
+    if (this.signal.aborted) return;
+    const { file, limits } = this.policy;
+    this.ledger.note("run", `more than ${limits[limit]} ${limit}`, "denied");
+    this.#breach.abort(new StatusError(status, `stopped by the policy ${file}: limits.${limit} is ${limits[limit]}`));
+  }
+}

@@ -1,0 +1,40 @@
+import { writeFileAtomically } from "../../services/storage/atomic.ts";
+import { withUserFile } from "../host.ts";
+
+/** A permission, and how often it was used or denied. */
+export interface PermissionUse {
+  /** As in "drive C:", "plugin guard" or "run". */
+  readonly subject: string;
+  readonly permission: string;
+  readonly verdict: "used" | "denied";
+  count: number;
+}
+
+const REPORT_VERSION = 1;
+/** A plugin can make up permissions, such as the names of services, without end. */
+const MOST_ENTRIES = 10_000;
+
+export class Ledger {
+  readonly #uses = new Map<string, PermissionUse>();
+
+  note(subject: string, permission: string, verdict: PermissionUse["verdict"], count: number = 1): void {
+    const key = `${verdict} ${subject} ${permission}`, known = this.#uses.get(key);
+    if (known) known.count += count;
+    else if (this.#uses.size < MOST_ENTRIES) this.#uses.set(key, { subject, permission, verdict, count });
+    else this.#uses.set(verdict, { subject: "run", permission: "further ones", verdict, count: 1 });
+  }
+
+  /** Denials first. */
+  get uses(): PermissionUse[] {
+    return [...this.#uses.keys()].sort().map((key) => this.#uses.get(key)!);
+  }
+}
+
+export function describeUse({ subject, permission, verdict, count }: PermissionUse): string {
+  return `${verdict.padEnd("denied".length)} ${subject} ${permission} (${count})`;
+}
+
+export function writeReport(path: string, report: object): void {
+  const text = `${JSON.stringify({ version: REPORT_VERSION, ...report }, undefined, 2)}\n`;
+  withUserFile(path, () => writeFileAtomically(path, new TextEncoder().encode(text)));
+}

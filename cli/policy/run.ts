@@ -1,0 +1,32 @@
+import { InputError } from "../../sdk/errors.ts";
+import { checkWritable } from "../run/recordings.ts";
+import { run, type RunOptions } from "../run/run.ts";
+import { Status, StatusError } from "../status.ts";
+import { say } from "../terminal.ts";
+import { Enforcer } from "./enforcer.ts";
+import { describeUse, writeReport } from "./ledger.ts";
+import type { PolicyOptions } from "./options.ts";
+import { readPolicy } from "./policy.ts";
+
+/** `trapline run --policy`. The report is made however the run ends. */
+export async function runUnderPolicy(
+  program: string | undefined,
+  args: readonly string[],
+  options: RunOptions & PolicyOptions,
+): Promise<number> {
+  const { policy, report } = options;
+  if (!policy) throw new InputError("--report needs --policy");
+  if (report) checkWritable(report);
+  using enforcer = new Enforcer(readPolicy(policy));
+  let status: number = Status.failure;
+  try {
+    return status = await run(program, args, { ...options, enforcer });
+  } catch (error) {
+    if (error instanceof StatusError) status = error.status;
+    throw error;
+  } finally {
+    const { bytesWritten, ledger: { uses } } = enforcer;
+    if (report) writeReport(report, { policy, status, bytesWritten, permissions: uses });
+    else for (const line of [...uses.map(describeUse), `${bytesWritten} bytes written`]) say(`policy: ${line}`);
+  }
+}

@@ -1,0 +1,46 @@
+import { describeUse } from "../policy/ledger.ts";
+import { printable } from "../terminal.ts";
+import type { ScenarioResult } from "./play.ts";
+
+/** XML has no way to write most control characters, so they are spelled out as on a terminal. */
+function escape(text: string, special: RegExp = /[&<>]/g): string {
+  return printable(text.toWellFormed()).replace(/[\ufffe\uffff]/g, "\ufffd")
+    .replace(special, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function attributes(values: Readonly<Record<string, string | number | undefined>>): string {
+  return Object.entries(values).filter(([, value]) => value !== undefined)
+    .map(([name, value]) => ` ${name}="${escape(String(value), /[&<>"\n\t]/g)}"`).join("");
+}
+
+function testCase(result: ScenarioResult): string[] {
+  const { name, file, verdict, message = "", seconds, output, notes, artifacts, permissions = [] } = result;
+  const kind = verdict === "failed" ? "failure" : "error";
+  const remarks = [...notes, ...permissions.map(describeUse), ...artifacts.map((path) => `[[ATTACHMENT|${path}]]`)];
+  return [
+    `    <testcase${attributes({ name, classname: file, file, time: seconds.toFixed(3) })}>`,
+    verdict === "passed" ? "" : `      <${kind}${attributes({ message })}>${escape(message)}</${kind}>`,
+    output && `      <system-out>${escape(output)}</system-out>`,
+    remarks.length > 0 ? `      <system-err>${escape(remarks.join("\n"))}</system-err>` : "",
+    "    </testcase>",
+  ].filter(Boolean);
+}
+
+export function junitXml(results: readonly ScenarioResult[], seconds: number): string {
+  const count = (wanted: string): number => results.filter(({ verdict }) => verdict === wanted).length;
+  const totals = attributes({
+    name: "trapline",
+    tests: results.length,
+    failures: count("failed"),
+    errors: count("error"),
+    time: seconds.toFixed(3),
+  });
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites${totals}>`,
+    `  <testsuite${totals}>`,
+    ...results.flatMap(testCase),
+    "  </testsuite>",
+    "</testsuites>\n",
+  ].join("\n");
+}

@@ -1,0 +1,154 @@
+/** One scenario, from its file to its result. */
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "../../sdk/errors.ts";
+import { bundledPlugins } from "../../services/sandbox/folders.ts";
+import { hostPath, withUserFile } from "../host.ts";
+import { deadline, Enforcer } from "../policy/enforcer.ts";
+import type { PermissionUse } from "../policy/ledger.ts";
+import type { Policy } from "../policy/policy.ts";
+import { recordTrace } from "../run/recordings.ts";
+import { type BootOptions, bootUnder, type TestPlugin } from "../test-machine.ts";
+import { check, type Checked, readYaml } from "../yaml-file.ts";
+import { Failure } from "./checks.ts";
+import { type Picture, writePicture } from "./pictures.ts";
+import { isFolder, type Scenario, scenario, type ValidScenario } from "./schema.ts";
+import { Session } from "./session.ts";
+
+export interface ScenarioResult {
+  readonly name: string;
+  readonly file?: string;
+  /** "failed" is the guest's doing; "error" is a mistake in the scenario, or a refusal. */
+  readonly verdict: "passed" | "failed" | "error";
+  /** The file, the place and the cause. */
+  readonly message?: string;
+  /** Wall time. */
+  readonly seconds: number;
+  /** The end of the console's text. */
+  readonly output: string;
+  /** Trapline's own messages, such as a bomb's report. */
+  readonly notes: readonly string[];
+  /** The files that it left in the output folder. */
+  readonly artifacts: readonly string[];
+  /** Under a policy. */
+  readonly permissions?: readonly PermissionUse[];
+  readonly bytesWritten?: number;
+}
+
+export interface PlayOptions {
+  readonly policy?: Policy;
+  readonly update?: boolean;
+  readonly output?: string;
+  readonly trace?: boolean;
+  readonly folder?: string;
+}
+
+const KEPT = { output: 1 << 14, notes: 100, name: 120 } as const;
+const LONGEST_OUTPUT = 16 << 20;
+
+function pluginsOf({ content, place }: Checked<ValidScenario>, folder: string): TestPlugin[] {
+  return content.plugins.flatMap(({ plugin, grants, ...rest }, index) => {
+    const folders = isFolder(plugin) ? [resolve(folder, plugin)] : bundledPlugins(plugin).map((found) => found.folder);
+    if (folders.length === 0) {
+      throw new InputError(`${place(["plugins", index])}: ${plugin} is not bundled; write a folder as ./${plugin}`);
+    }
+    return folders.map((path) => ({ ...rest, plugin: path, grants: grants === "all" ? undefined : grants }));
+  });
+}
+
+function bootOptions(checked: Checked<ValidScenario>, folder: string): BootOptions {
+  const { content: { machine, files, drives }, place } = checked;
+  const existing = (path: string, ...field: PropertyKey[]): string => {
+    try {
+      withUserFile(resolve(folder, path), Deno.statSync);
+      return resolve(folder, path);
+    } catch (error) {
+      throw new InputError(`${place(field)}: ${(error as Error).message}`);
+    }
+  };
+  checked.content.plugins.forEach(({ plugin }, index) => isFolder(plugin) && existing(plugin, "plugins", index));
+  return {
+    ...machine,
+    rom: machine.rom && existing(machine.rom, "machine", "rom"),
+    files: Object.fromEntries(Object.entries(files).map(([path, content]) => [path.replaceAll("\\", "/"), content])),
+    drives: Object.entries(drives).map(([letter, { path, mode }]) => ({
+      letter,
+      path: existing(path, "drives", letter),
+      mode,
+    })),
+    plugins: pluginsOf(checked, folder),
+  };
+}
+
+/** A file name that tells it from every other scenario of a run. */
+function artifactName(label: string): string {
+  const hash = [...label].reduce((sum, character) => Math.imul(sum, 31) + character.codePointAt(0)! >>> 0, 0);
+  const readable = basename(label).replace(/\.scenario\.\w+$/, "").replace(/[^\w-]+/g, "_").slice(0, KEPT.name);
+  return `${readable}-${hash.toString(36)}`;
+}
+
+/** Never throws: whatever goes wrong is in the result. `source` is a file's path as the user should see it. */
+export async function play(
+  source: string | Scenario,
+  options: PlayOptions,
+  stop?: AbortSignal,
+): Promise<ScenarioResult> {
+  const began = performance.now(), file = typeof source === "string" ? source : undefined;
+  const notes: string[] = [], artifacts: string[] = [];
+  using enforcer = options.policy && new Enforcer(options.policy);
+  let name = file ?? "scenario", output = "", place: string | undefined;
+  let outcome: Pick<ScenarioResult, "verdict" | "message"> = { verdict: "passed" };
+
+  const note = (text: string): void => void (notes.length < KEPT.notes && notes.push(text));
+  const artifact = (suffix: string): string => {
+    withUserFile(options.output!, (path) => Deno.mkdirSync(path, { recursive: true }));
+    artifacts.push(join(options.output!, `${artifactName(file ?? name)}.${suffix}`));
+    return artifacts.at(-1)!;
+  };
+  const keep = (suffix: string, picture: Picture): void => {
+    if (options.output) writePicture(artifact(`${suffix}.png`), picture);
+  };
+
+  try {
+    const checked = file ? readYaml(hostPath(file), scenario, file) : check(source, scenario, () => "");
+    const { steps, timeout } = checked.content,
+      folder = file ? dirname(hostPath(file)) : hostPath(options.folder ?? ".");
+    name = checked.content.name ?? name;
+    const machine = bootOptions(checked, folder), limits = new AbortController();
+    using _clock = deadline(timeout, () => limits.abort(new Failure(`timed out after ${timeout} s of wall time`)));
+    const signal = AbortSignal.any([limits.signal, enforcer?.signal, stop].filter((one) => one !== undefined));
+    place = file;
+    await using st = await bootUnder(enforcer, { ...machine, signal, stampFiles: true });
+    using recording = new DisposableStack();
+    if (options.trace && options.output) recording.defer(recordTrace(st.machine, artifact("trace.jsonl")));
+    st.machine.events.on("console", () => {
+      if (st.output.length > LONGEST_OUTPUT) limits.abort(new Failure(`over ${LONGEST_OUTPUT} characters of output`));
+    });
+    const session = new Session(st, steps, { folder, update: options.update ?? false, keep, note });
+    try {
+      for (const [index, step] of steps.entries()) {
+        place = checked.place(["steps", index]);
+        await session.take(step);
+        signal.throwIfAborted();
+      }
+      session.checkProgram();
+    } catch (error) {
+      keep("screen", await session.picture());
+      // A program that has died is the likely cause, so it is named too.
+      try {
+        session.checkProgram();
+      } catch (cause) {
+        note((cause as Error).message);
+      }
+      throw error;
+    } finally {
+      output = structuredClone(st.output.slice(-KEPT.output));
+    }
+  } catch (error) {
+    const { message, stack } = error as Error, isKnown = error instanceof Failure || error instanceof InputError;
+    const cause = isKnown || (error as Error).constructor === Error ? message : `internal error: ${stack}`;
+    outcome = { verdict: error instanceof Failure ? "failed" : "error", message: place ? `${place}: ${cause}` : cause };
+  }
+  const seconds = (performance.now() - began) / 1000;
+  const audit = enforcer && { permissions: enforcer.ledger.uses, bytesWritten: enforcer.bytesWritten };
+  return { name, file, ...outcome, seconds, output, notes, artifacts, ...audit };
+}

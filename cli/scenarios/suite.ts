@@ -1,0 +1,70 @@
+import { dirname, join } from "node:path";
+import { InputError } from "../../sdk/errors.ts";
+import { writeFileAtomically } from "../../services/storage/atomic.ts";
+import { hostPath, withUserFile } from "../host.ts";
+import { writeReport } from "../policy/ledger.ts";
+import { checkWritable } from "../run/recordings.ts";
+import { Status } from "../status.ts";
+import type { TestOptions } from "./command.ts";
+import { junitXml } from "./junit.ts";
+import { playAll } from "./pool.ts";
+import { Progress } from "./progress.ts";
+
+const SCENARIO_FILE = /\.scenario\.(ya?ml|json)$/i;
+const PASSED_OVER = /^(\.|node_modules$)/;
+const SIGNALS = { SIGINT: 2, SIGTERM: 15 } as const;
+const SOME_FAILED = 1;
+
+function filesIn(folder: string): string[] {
+  const entries = withUserFile(hostPath(folder), (path) => [...Deno.readDirSync(path)]);
+  return entries.filter(({ name }) => !PASSED_OVER.test(name)).flatMap(({ name, isDirectory }) =>
+    isDirectory ? filesIn(join(folder, name)) : SCENARIO_FILE.test(name) ? [join(folder, name)] : []
+  );
+}
+
+/** In an order that is the same on every machine, so that shards neither overlap nor leave gaps. */
+function findScenarios(paths: readonly string[]): string[] {
+  const found = paths.flatMap((path) => {
+    const files = withUserFile(hostPath(path), Deno.statSync).isDirectory ? filesIn(path) : [path];
+    if (files.length === 0) throw new InputError(`${hostPath(path)}: there is no *.scenario.yaml in it`);
+    return files.map((file) => file.replaceAll(Deno.build.os === "windows" ? "\\" : "/", "/"));
+  });
+  return [...new Map(found.map((file) => [hostPath(file), file])).values()].sort();
+}
+
+/** `trapline test`. Gives the exit status. */
+export async function runSuite(paths: readonly string[], options: TestOptions): Promise<number> {
+  const { shard = { index: 1, count: 1 }, jobs = navigator.hardwareConcurrency, update, trace, junit, report } =
+    options;
+  const began = performance.now(), output = options.output ?? hostPath("trapline-results");
+  const policy = options.policy ? (await import("../policy/policy.ts")).readPolicy(options.policy) : undefined;
+  const files = findScenarios(paths.length > 0 ? paths : ["."]).filter((_, n) => n % shard.count === shard.index - 1);
+  for (const path of [junit, report].filter((given) => given !== undefined)) {
+    withUserFile(dirname(path), (folder) => Deno.mkdirSync(folder, { recursive: true }));
+    checkWritable(path);
+  }
+
+  const stop = new AbortController();
+  let signalStatus: number | undefined;
+  for (const [signal, number] of Object.entries(SIGNALS) as [Deno.Signal, number][]) {
+    if (Deno.build.os === "windows" && signal !== "SIGINT") continue;
+    Deno.addSignalListener(signal, () => {
+      if (signalStatus) Deno.exit(signalStatus);
+      signalStatus = Status.signalBase + number;
+      stop.abort(new InputError("interrupted"));
+    });
+  }
+
+  const progress = new Progress(files.length);
+  const playing = { jobs, policy, update, trace, output };
+  const results = await playAll(files, playing, stop.signal, (result) => progress.add(result));
+  const seconds = (performance.now() - began) / 1000;
+  progress.end(seconds);
+  const has = (wanted: string): boolean => results.some(({ verdict }) => verdict === wanted);
+  const status = signalStatus ?? (has("error") ? Status.failure : has("failed") ? SOME_FAILED : 0);
+  if (junit) {
+    withUserFile(junit, () => writeFileAtomically(junit, new TextEncoder().encode(junitXml(results, seconds))));
+  }
+  if (report) writeReport(report, { policy: options.policy, status, scenarios: results });
+  return status;
+}

@@ -1,0 +1,125 @@
+/** Files that people write by hand, in YAML or JSON. A mistake is reported with its file, line, field and cause. */
+import process from "node:process";
+import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from "yaml";
+import { z } from "zod";
+import { InputError } from "../sdk/errors.ts";
+import { decodeText } from "../sdk/text-file.ts";
+import { withUserFile } from "./host.ts";
+
+export type FieldPath = readonly PropertyKey[];
+
+export interface Checked<Content> {
+  readonly content: Content;
+  /** As in `a.yaml:7:5: steps[2].wait`. */
+  place(path: FieldPath): string;
+}
+
+const LARGEST_MB = 1;
+
+export const formatVersion: z.ZodOptional<z.ZodLiteral<1>> = z.literal(1, "this Trapline reads version 1").optional();
+
+function fieldName(path: FieldPath): string {
+  return path.map((key) => typeof key === "number" ? `[${key}]` : `.${String(key)}`).join("").replace(/^\./, "");
+}
+
+function explain(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code === "invalid_type") {
+    if (issue.input === undefined) return "this is missing";
+    if (issue.expected === "string" && typeof issue.input !== "object") return "this must be text; put it in quotes";
+  }
+  if (issue.code === "unrecognized_keys" && issue.inst instanceof z.ZodObject) {
+    return `there is no such field; choose from ${Object.keys(issue.inst.shape).join(", ")}`;
+  }
+}
+
+/** Of the forms that a value may take, the one that the writer meant is the one whose type fits. */
+function firstMistake(issues: readonly z.core.$ZodIssue[]): { path: FieldPath; message: string } {
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  if (issue.code === "unrecognized_keys") return { path: [...issue.path, issue.keys[0]], message: issue.message };
+  const meant = issue.code === "invalid_key" ? issue.issues : issue.code === "invalid_union" &&
+    issue.errors.find(([{ code, path }]) => path.length > 0 || code !== "invalid_type" && code !== "invalid_value");
+  if (!meant) return issue;
+  const { path, message } = firstMistake(meant);
+  return { path: [...issue.path, ...path], message };
+}
+
+/** For a schema that picks another schema by looking at the value. */
+export function parseWithin<Content>(schema: z.ZodType<Content>, value: unknown, context: z.RefinementCtx): Content {
+  const result = schema.safeParse(value, { error: explain });
+  if (result.success) return result.data;
+  const { path, message } = firstMistake(result.error.issues);
+  context.addIssue({ code: "custom", path: [...path], message });
+  return z.NEVER;
+}
+
+/** `locate` names the source of a field. */
+export function check<Content>(
+  value: unknown,
+  schema: z.ZodType<Content>,
+  locate: (path: FieldPath) => string,
+): Checked<Content> {
+  const place = (path: FieldPath): string => [locate(path), fieldName(path)].filter(Boolean).join(": ");
+  const result = schema.safeParse(value, { error: explain });
+  if (result.success) return { content: result.data, place };
+  const { path, message } = firstMistake(result.error.issues);
+  throw new InputError(`${place(path)}: ${message}`);
+}
+
+/** Where a field begins, or else the nearest that holds it. */
+function offsetOf(document: Document, path: FieldPath): number {
+  if (path.length === 0) return 0;
+  const above = path.slice(0, -1), parent = document.getIn(above, true);
+  const node = isMap(parent)
+    ? parent.items.find(({ key }) => isScalar(key) && String(key.value) === path.at(-1))?.key
+    : document.getIn(path, true);
+  return isNode(node) && node.range ? node.range[0] : offsetOf(document, above);
+}
+
+/** The library looks for debugging switches in the environment, which a run may have no permission to read. */
+function withoutEnvironment<Result>(work: () => Result): Result {
+  const { env } = process;
+  process.env = {};
+  try {
+    return work();
+  } finally {
+    process.env = env;
+  }
+}
+
+export function parseYaml<Content>(bytes: Uint8Array, schema: z.ZodType<Content>, label: string): Checked<Content> {
+  const lineCounter = new LineCounter();
+  const text = decodeText(bytes).replace(/\r\n?/g, "\n");
+  const document = withoutEnvironment(() =>
+    parseDocument(text, { lineCounter, prettyErrors: false, logLevel: "error" })
+  );
+  const at = (offset: number): string => {
+    const { line, col } = lineCounter.linePos(offset);
+    return `${label}:${line}:${col}`;
+  };
+  const [error] = [...document.errors, ...document.warnings];
+  if (error) {
+    const advice = error.code === "BAD_DQ_ESCAPE" ? "; put a path with backslashes in single quotes" : "";
+    const cause = error.code === "MULTIPLE_DOCS" ? "a file holds one document" : error.message.replace(/\s+/g, " ");
+    throw new InputError(`${at(error.pos[0])}: ${cause}${advice}`);
+  }
+  let value: unknown;
+  try {
+    value = document.toJS();
+  } catch (error) {
+    throw new InputError(`${at(0)}: ${(error as Error).message}`);
+  }
+  if (value === null) throw new InputError(`${at(0)}: the file is empty`);
+  return check(value, schema, (path) => at(offsetOf(document, path)));
+}
+
+export function readSmallFile(path: string, mostMegabytes: number): Uint8Array {
+  return withUserFile(path, () => {
+    const { isFile, size } = Deno.statSync(path);
+    if (isFile && size <= mostMegabytes << 20) return Deno.readFileSync(path);
+    throw new InputError(`${path}: it must be a plain file of at most ${mostMegabytes} MB`);
+  });
+}
+
+export function readYaml<Content>(path: string, schema: z.ZodType<Content>, label: string = path): Checked<Content> {
+  return parseYaml(readSmallFile(path, LARGEST_MB), schema, label);
+}

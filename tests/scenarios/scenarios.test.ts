@@ -1,0 +1,184 @@
+import { decode, encode } from "fast-png";
+import { runScenario } from "trapline/testing";
+import { junitXml } from "../../cli/scenarios/junit.ts";
+import { scenario } from "../../cli/scenarios/schema.ts";
+import { parseYaml } from "../../cli/yaml-file.ts";
+import { InputError } from "../../sdk/errors.ts";
+import { assembleProgram } from "../support/assembler.ts";
+import { trapline } from "../support/station.ts";
+import { assert, fc, ROOT, temporaryFolder, test } from "../support/testing.ts";
+
+const drives = { D: `${ROOT}/samples` };
+const HELLO = { run: "D:\\HELLO.TTP" };
+const parse = (text) => parseYaml(typeof text === "string" ? new TextEncoder().encode(text) : text, scenario, "a.yaml");
+const failure = (steps, more, options) =>
+  runScenario({ drives, steps, ...more }, options).then(() => assert.fail("it passed"), ({ cause }) => cause);
+
+test("a mistake names its file, place and cause", () => {
+  for (
+    const [text, expected] of [
+      ["", "a.yaml:1:1: the file is empty"],
+      ["name: x", "a.yaml:1:1: steps: this is missing"],
+      ["version: 2\nsteps: []", "a.yaml:1:1: version: this Trapline reads version 1"],
+      [
+        "steps:\n  - run: A\n  - wait: { consol: x }",
+        "a.yaml:3:13: steps[1].wait.consol: there is no such field; choose",
+      ],
+      ["steps:\n  - jump: 1", "a.yaml:2:5: steps[0]: a step needs one of the fields run, "],
+      ["steps:\n  - expect: {}", "a.yaml:2:5: steps[0].expect: give one or more of status"],
+      ["steps:\n  - type: 12", "a.yaml:2:5: steps[0].type: this must be text"],
+      ["steps:\n  - type: ☃", 'a.yaml:2:5: steps[0].type: no key makes "☃"'],
+      ['steps:\n  - run: "C:\\GO.TOS"', "a.yaml:2:13: Invalid escape sequence \\G; put a path"],
+      ["steps:\n  - expect:\n      call: { name: Fopn }", "a.yaml:3:15: steps[0].expect.call.name: there is no system"],
+      ["steps:\n  - expect: { output: { matches: ( } }", "a.yaml:2:25: steps[0].expect.output.matches: Invalid reg"],
+      ["steps:\n  - expect: { screenshot: ../a.png }", "a.yaml:2:15: steps[0].expect.screenshot: give a relative"],
+      ["files: { ../A: x }\nsteps: [run: A]", "a.yaml:1:10: files.../A: give a relative path"],
+      ["drives:\n  D: { path: x, mode: w }\nsteps: [run: A]", "a.yaml:2:17: drives.D.mode: Invalid option"],
+      ["machine: { memory: 3M }\nsteps: [run: A]", "a.yaml:1:12: machine.memory: An ST has"],
+      ["plugins: [./mine]\nsteps: [run: A]", "a.yaml:1:11: plugins[0]: a plugin from a folder needs grants"],
+    ]
+  ) {
+    assert.throws(
+      () => parse(text),
+      ({ message }) => (assert.equal(message.slice(0, expected.length), expected), true),
+    );
+  }
+});
+
+test("a file reads the same however it was saved, and any damage gives a clear error", () => {
+  const text = Deno.readTextFileSync(`${ROOT}/examples/scenarios/upper.scenario.yaml`), { content } = parse(text);
+  const utf16 = new Uint8Array(Uint16Array.from(`\ufeff${text}`, (letter) => letter.charCodeAt(0)).buffer);
+  for (const saved of [`\ufeff${text}`, text.replaceAll("\n", "\r\n"), text.replaceAll("\n", "\r"), utf16]) {
+    assert.deepEqual(parse(saved).content, content);
+  }
+  fc.assert(fc.property(fc.nat(text.length), fc.nat(9), fc.string({ maxLength: 4 }), (at, cut, added) => {
+    try {
+      parse(text.slice(0, at) + added + text.slice(at + cut));
+    } catch (error) {
+      assert.ok(error instanceof InputError, error.stack);
+      assert.match(error.message, /^a\.yaml:\d+:\d+: /);
+    }
+  }));
+});
+
+test("each kind of check can fail, and says why", async () => {
+  const files = { "A.TXT": "one\r\ntwo\r\n", "LOOP.TOS": assembleProgram("loop: bra.s loop") };
+  for (
+    const [steps, expected, timeout] of [
+      [[{ ...HELLO, args: ["you"] }], /^steps\[0\]: D:\\HELLO.TTP ended with status 3, not 0$/],
+      [[{ run: "NONE.TOS" }], /NONE.TOS: /],
+      [[HELLO, { expect: { output: "bye\n" } }], /^steps\[1\]: line 1 of the output is "hello, \\n", not "bye\\n"$/],
+      [[{ expect: { file: { path: "A.TXT", is: "one\n2\n" } } }], /line 2 of C:\\A.TXT is "two\\n"/],
+      [[{ expect: { file: { path: "B.TXT" } } }], /there is no file C:\\B.TXT/],
+      [[HELLO, { expect: { call: { name: "Fdelete" } } }], /count of Fdelete is 0/],
+      [
+        [HELLO, { wait: { console: "hello" } }, { wait: { console: "hello" }, within: 0.1 }],
+        /^steps\[2\]: the console/,
+      ],
+      [[{ wait: { text: "Desk" }, within: 0.1 }], /the screen does not say "Desk"/],
+      [[{ run: "LOOP.TOS", within: 0.1 }], /has not ended after 0.1 emulated seconds/],
+      [[{ run: "LOOP.TOS", within: 1e9 }], /timed out after 0.3 s/, 0.3],
+    ]
+  ) {
+    const { verdict, message } = await failure(steps, { files, timeout });
+    assert.match(message, expected);
+    assert.equal(verdict, "failed");
+  }
+});
+
+test("a bomb fails a scenario with its report, unless its status is expected", async () => {
+  const files = { "BAD.TOS": assembleProgram("dc.w $4afc") };
+  assert.match((await failure([{ run: "BAD.TOS" }], { files })).notes.join(), /illegal instruction/);
+  await runScenario({ files, steps: [{ run: "BAD.TOS" }, { expect: { status: 132 } }] });
+});
+
+test("a joystick reaches the machine, and calls are told apart by their results", async () => {
+  using folder = temporaryFolder();
+  const { artifacts: [trace] } = await runScenario({
+    drives,
+    steps: [
+      { joystick: ["up", "fire"], frames: 2 },
+      { run: "D:\\UPPER.TTP", args: ["NO", "OUT"] },
+      { expect: { status: 33, call: { name: "Fopen", result: -33, times: 1 } } },
+      { expect: { call: { name: "Fopen", result: -36, times: 0 } } },
+    ],
+  }, { output: folder.path, trace: true });
+  const events = Deno.readTextFileSync(trace).trim().split("\n").map((line) => JSON.parse(line));
+  assert.deepEqual(events.filter(({ kind }) => kind === "ikbd").map(({ packet }) => packet.state), [0x81, 0]);
+});
+
+test("--update makes a picture, and a screen that differs leaves a diff", async () => {
+  using folder = temporaryFolder();
+  const options = { folder: folder.path, output: `${folder.path}/out` }, path = `${folder.path}/shots/a.png`;
+  const steps = [HELLO, { expect: { screenshot: "shots/a.png" } }];
+  assert.match((await failure(steps, {}, options)).message, /--update makes it/);
+  await runScenario({ drives, steps }, { ...options, update: true });
+  const { width, height, data } = decode(Deno.readFileSync(path)), greys = data.filter((_, n) => n % 4 === 0);
+  Deno.writeFileSync(path, encode({ width, height, data: greys, channels: 1 }));
+  await runScenario({ drives, steps: [HELLO, { wait: { screen: "shots/a.png" } }] }, options);
+
+  greys[1000] ^= 0xff;
+  Deno.writeFileSync(path, encode({ width, height, data: greys, channels: 1 }));
+  const { message, artifacts } = await failure(steps, {}, options);
+  assert.match(message, /1 pixel differs/);
+  const diff = decode(Deno.readFileSync(artifacts.find((name) => name.endsWith("diff.png")))).data;
+  assert.deepEqual([...diff.subarray(4000, 4004)], [255, 0, 0, 255]);
+});
+
+test("twenty runs with plugins give one trace and one screen", async () => {
+  using folder = temporaryFolder();
+  const traces = new Set();
+  for (let run = 0; run < 20; run++) {
+    const { artifacts: [trace] } = await runScenario({
+      drives,
+      plugins: ["guard", "tracer"].map((name) => ({ plugin: `${ROOT}/examples/plugins/${name}`, grants: "all" })),
+      steps: [
+        { start: "D:\\ECHO.TOS" },
+        { wait: { console: "say" } },
+        { type: "ST\n" },
+        { expect: { status: 0, log: { contains: "Cconrs" }, screenshot: "end.png" } },
+      ],
+    }, { folder: folder.path, output: folder.path, trace: true, update: run === 0 });
+    traces.add(Deno.readTextFileSync(trace));
+  }
+  assert.equal(traces.size, 1);
+  assert.match([...traces][0], /Cconrs/);
+});
+
+test("any text stays text in JUnit XML", () => {
+  const xml = (text) =>
+    junitXml(
+      [{ name: text, verdict: "failed", message: text, output: text, notes: [text], artifacts: [], seconds: 0 }],
+      0,
+    );
+  const markup = (text) => text.replace(/="[^"<]*"/g, "").replace(/>[^<>]*</g, "><");
+  const nasty = fc.constantFrom("<", ">", '"', "&", "]]>", "\x1b", "\0", "\r", "\uffff", "\ud800", "a");
+  fc.assert(fc.property(fc.array(nasty, { minLength: 1 }), (parts) => {
+    const written = xml(parts.join(""));
+    assert.equal(markup(written), markup(xml("x")));
+    assert.doesNotMatch(written, /&(?!#\d+;)|[^\P{Cc}\n\t]|\uffff|\p{Cs}/u);
+  }));
+});
+
+test("the command shards, runs side by side, reports, and leaves the drives alone", async () => {
+  const file = (steps, name) => JSON.stringify({ name, drives: { C: "disk" }, steps });
+  using folder = temporaryFolder({
+    "disk/UPPER.TTP": Deno.readFileSync(`${ROOT}/samples/UPPER.TTP`),
+    "disk/IN": "x",
+    "a.scenario.json": file([{ run: "UPPER.TTP", args: ["IN", "OUT"] }, {
+      expect: { file: { path: "OUT", is: "X" } },
+    }]),
+    "b.scenario.yaml": "steps: 1",
+    "c.scenario.yaml": file([{ run: "UPPER.TTP" }], "<\x1b[2J\n::error::>"),
+  });
+  const run = (...args) => trapline(["test", ...args], { cwd: folder.path });
+  const first = await run("--shard", "1/2", "--jobs", "2", "--junit", "out/junit.xml");
+  assert.equal(first.status, 1, first.stderr);
+  assert.match(first.stdout, /1 passed, 1 failed in/);
+  assert.doesNotMatch(first.stdout, /[^\P{Cc}\n]|^\s*::/mu);
+  assert.match(Deno.readTextFileSync(`${folder.path}/out/junit.xml`), /tests="2" failures="1" errors="0"/);
+  assert.throws(() => Deno.statSync(`${folder.path}/disk/OUT`));
+  const second = await run("--shard", "2/2");
+  assert.equal(second.status, 125);
+  assert.match(second.stdout, /b\.scenario\.yaml:1:1: steps: .*0 passed, 0 failed, 1 in error/s);
+});
