@@ -1,9 +1,9 @@
 import type { z } from "zod";
 import { InputError } from "../../sdk/errors.ts";
+import { decodeText } from "../../sdk/text-file.ts";
 import { keepFile, onHost } from "./files.ts";
 
 const LARGEST_FILE = 16 << 20;
-const UTF_16_MARKS: Readonly<Record<string, string>> = { "255,254": "utf-16le", "254,255": "utf-16be" };
 
 /** A versioned JSON file. One that is missing or empty holds the schema's defaults; one that is damaged is left alone. */
 export class Stored<Value extends object> {
@@ -47,8 +47,7 @@ export class Stored<Value extends object> {
       if (error instanceof Deno.errors.NotFound) return "";
       throw error;
     }
-    const bytes = Deno.readFileSync(this.path);
-    return new TextDecoder(UTF_16_MARKS[bytes.subarray(0, 2).join()]).decode(bytes);
+    return decodeText(Deno.readFileSync(this.path));
   }
 
   #parse(text: string): unknown {

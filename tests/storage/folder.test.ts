@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { InputError } from "../../sdk/errors.ts";
 import { openFolder } from "../../services/storage/folder.ts";
 import { Attribute } from "../../services/storage/volume.ts";
@@ -101,6 +102,8 @@ test("notes of version 1 are read, and notes that cannot be read are never overw
   const notes = '\ufeff{"version":1,\r\n"order":["b","gone","a"],"attributes":{"a":4}}';
   using folder = temporaryFolder({ "a": "", "b": "", ".trapline-folder.json": notes });
   assert.deepEqual(open(folder).list([]).map((entry) => [entry.name, entry.attributes]), [["B", 0], ["A", 4]]);
+  Deno.writeFileSync(`${folder.path}/.trapline-folder.json`, Buffer.from(notes, "utf16le"));
+  assert.deepEqual(names(open(folder)), ["B", "A"]);
   for (const text of ['{"version":2}', "{", "null", '{"version":1,"order":7}']) {
     Deno.writeTextFileSync(`${folder.path}/.trapline-folder.json`, text);
     assert.deepEqual(names(open(folder)), ["A", "B"]);

@@ -105,6 +105,14 @@ testWith([BROWSER], "the page, in Chromium", async ({ step }) => {
     await told("CLICK.TOS ended with status 2637");
   });
 
+  await step("the screen has whole pixels unless that wastes much of the room", async () => {
+    const width = async () => (await page.locator(".glass > canvas").boundingBox()).width;
+    await page.setViewportSize({ width: 1800, height: 1000 });
+    await eventually(async () => await width() === 1280, width);
+    await page.setViewportSize({ width: 1366, height: 768 });
+    await eventually(async () => await width() > 900 && await width() < 1280, width);
+  });
+
   await step("a gamepad is joystick 1", async () => {
     await drop("STICK.TOS", JOYSTICK);
     await page.evaluate(() => {

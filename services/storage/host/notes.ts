@@ -1,4 +1,5 @@
 import { TosError } from "../../../sdk/errors.ts";
+import { decodeText } from "../../../sdk/text-file.ts";
 import { PRIVATE_PREFIX } from "../atomic.ts";
 import { attempt } from "../host-calls.ts";
 import type { HostFolder } from "./tree.ts";
@@ -29,7 +30,7 @@ function readText(folder: HostFolder): string {
   if ((folder.facts(NOTES_FILE)?.size ?? Infinity) > MOST_BYTES) return "";
   const file = folder.open(NOTES_FILE, false);
   try {
-    return new TextDecoder().decode(file.read(0, MOST_BYTES));
+    return decodeText(file.read(0, MOST_BYTES));
   } finally {
     file.close();
   }
