@@ -202,20 +202,23 @@ test("W9-44 W9-45: F clears all or more for a program, with no panel, unless it 
   for (const [name, flag] of [["ANY"], ["ALL"], ["MORE"], ["MORE", true], ["ANY"]]) {
     found.push(await cleared(st, `${name}.TOS`, flag));
   }
-  assert.deepEqual(found, [0, "all", 128, 0, 0]);
+  assert.deepEqual(found, ["all", "all", 128, 0, "all"]);
   assert.deepEqual(st.log, ['WARP9.DAT: line 4: "X1" is not an option']);
 });
 
-test("W9-41 W9-42 W9-43: the resolution's DAT file loads at boot, the panel loads another, and both switch fastload", async () => {
+test("W9-41 W9-42 W9-43 W9-44: the resolution's DAT file loads at boot, the panel loads another, and both switch fastload", async () => {
   const files = {
     "WARP9.DAT": "W935\nOLD.TOS F1",
-    "STHIGH.DAT": "W935\nA.TOS F2",
+    "STHIGH.DAT": "W935\nA.TOS F2\nB.TOS F0",
     "STLOW.DAT": "W935\nA.TOS F3",
     "OFF.DAT": "W935\n?\nFASTLOAD.OFF",
   };
   await using st = await bootDesk({ files });
-  assert.deepEqual([await cleared(st, "OLD.TOS"), await cleared(st, "A.TOS")], [0, 2]);
+  assert.deepEqual([await cleared(st, "OLD.TOS"), await cleared(st, "A.TOS")], ["all", 2]);
   await openPanel(st);
+  await st.views.click("checkbox", "Fastload");
+  assert.equal(await cleared(st, "OLD.TOS"), 0);
+  assert.equal(await cleared(st, "B.TOS"), "all");
   await pickFile(st, "Load Program DAT File", "C:\\STLOW.DAT");
   assert.equal(await cleared(st, "A.TOS"), 3);
   await pickFile(st, "Load Program DAT File", "C:\\OFF.DAT");

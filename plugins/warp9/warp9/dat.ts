@@ -32,7 +32,7 @@ function parseOption(option: string): Partial<Entry> | undefined {
   if (/^[ABJHVS][01]$/.test(option)) return { changes: { [SWITCHES[letter as keyof typeof SWITCHES]]: number === 1 } };
   if (/^M[0-4]$/.test(option)) return { changes: { table: number } };
   if (/^D[1-3]$/.test(option)) return { changes: { desktop: DESKTOPS[number - 1] } };
-  if (/^F\d{1,5}$/.test(option)) return { changes: number === 0 ? { fastload: false } : { extraCleared: number } };
+  if (/^F\d{1,5}$/.test(option)) return { changes: { fastload: number > 0, extraCleared: number } };
   if (/^[PT]/.test(option) && FILE_NAME.test(rest)) return { [letter === "P" ? "picture" : "font"]: rest };
 }
 

@@ -44,7 +44,8 @@ export const DEFAULTS: Settings = {
   acceleration: true,
   zoomBoxes: true,
   fkeyAlerts: false,
-  fastload: true,
+  // Programs count on a cleared heap, and here the clearing takes no time.
+  fastload: false,
   extraCleared: 0,
   block: false,
   jump: false,
