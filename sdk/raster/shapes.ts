@@ -50,14 +50,21 @@ function withoutRepeats(points: Points): Points {
   return points.filter((_, i) => points[i & ~1] !== points[(i & ~1) - 2] || points[i | 1] !== points[(i | 1) - 2]);
 }
 
-export function arcPoints({ x, y, xRadius, yRadius }: Ellipse, start = 0, end: number = FULL_TURN): Points {
+/** Each vertex, as its distance to the right of the centre and above it, before rounding. */
+export function arcOffsets({ xRadius, yRadius }: Ellipse, start = 0, end: number = FULL_TURN): number[] {
   const steps = Math.min(Math.max(Math.max(xRadius, yRadius) >> 2, FEWEST_STEPS), MOST_STEPS);
   const sweep = end < start ? end - start + FULL_TURN : end - start;
-  const points: number[] = [];
+  const offsets: number[] = [];
   for (let step = 0; step <= steps; step++) {
     const angle = (start + Math.trunc(sweep * step / steps)) * 2 * Math.PI / FULL_TURN;
-    points.push(x + rounded(xRadius * Math.cos(angle)), y - rounded(yRadius * Math.sin(angle)));
+    offsets.push(xRadius * Math.cos(angle), yRadius * Math.sin(angle));
   }
+  return offsets;
+}
+
+export function arcPoints(ellipse: Ellipse, start?: number, end?: number): Points {
+  const { x, y } = ellipse;
+  const points = arcOffsets(ellipse, start, end).map((offset, i) => i & 1 ? y - rounded(offset) : x + rounded(offset));
   const distinct = withoutRepeats(points);
   return distinct.length > 2 ? distinct : points.slice(0, 4);
 }

@@ -4,8 +4,10 @@ import { isEmpty, PATTERN_ROWS, type Points, type Rectangle, rectangleOf, WriteM
 import { Logic } from "../../sdk/raster/logic.ts";
 import { hasGlyph } from "../../sdk/raster/font.ts";
 import { Effect } from "../../sdk/raster/glyph.ts";
+import { arcOffsets, type Ellipse, FULL_TURN } from "../../sdk/raster/shapes.ts";
 import { LineEnd } from "../../sdk/raster/strokes.ts";
 import { DIRECTIONS, HorizontalAlignment, textExtent } from "../../sdk/raster/text.ts";
+import { circle, Radius } from "../tos/vdi/output.ts";
 import { Interior } from "../tos/vdi/patterns.ts";
 import type { VdiName } from "../tos/vdi/reply.ts";
 import { stylesOf, type Workstation } from "../tos/vdi/workstation.ts";
@@ -38,7 +40,10 @@ const SAFE_COORDINATES = { left: -4000, top: -4000, right: 4000, bottom: 4000 };
 const LEAVE_AS_IT_IS = 5;
 const WRITE_MODES = 4;
 const SMALLEST_ITALIC = 8;
+const SOLID_LINE = 1;
 const MARKER_REACH = 8;
+/** How far a ROM's 16-bit sines may be out. */
+const SINE_ERROR = 1e-4;
 
 function within(inner: Rectangle, outer: Rectangle): boolean {
   return inner.left >= outer.left && inner.top >= outer.top && inner.right <= outer.right &&
@@ -66,6 +71,25 @@ export function hasThinPen({ line: { width, start, end } }: Workstation): boolea
 
 const rectangle: Surveyor = (_, { points }) => ({ area: rectangleOf(points) });
 const elaborate = (points: Points, margin = 0): Survey => ({ area: boundsOf(points, margin), isElaborate: true });
+
+/** A vertex that falls about half-way between two pixels may take either, and in XOR mode the joints differ. */
+function curve({ mode }: Workstation, ellipse: Ellipse, { start = 0, end = FULL_TURN }: Args): Survey | undefined {
+  const { x, y, xRadius, yRadius } = ellipse;
+  if (mode === WriteMode.xor || Math.min(xRadius, yRadius) < 1) return undefined;
+  if (start === end || Math.min(start, end) < 0 || Math.max(start, end) > FULL_TURN) return undefined;
+  const isInDoubt = (offset: number, i: number): boolean =>
+    Math.abs(Math.abs(offset) % 1 - 0.5) <= SINE_ERROR * (i & 1 ? yRadius : xRadius);
+  if (arcOffsets(ellipse, start, end).some(isInDoubt)) return undefined;
+  return elaborate([x - xRadius, y - yRadius, x + xRadius, y + yRadius]);
+}
+
+const round = (radius: number): Surveyor => (on, args) =>
+  args.points.length > radius ? curve(on, circle(on, args.points, radius), args) : undefined;
+const oval: Surveyor = (on, args) =>
+  curve(on, { x: args.x, y: args.y, xRadius: args.xRadius, yRadius: args.yRadius }, args);
+/** Where two vertices fall on one pixel, a ROM's dashes get out of step with the host's. */
+const arc = (survey: Surveyor): Surveyor => (on, args) =>
+  hasThinPen(on) && on.line.type === SOLID_LINE ? survey(on, args) : undefined;
 
 const text: Surveyor = ({ textStyle: style }, { x, y, text, length }) => {
   const { font, effects, quarterTurns, horizontal } = style;
@@ -115,6 +139,12 @@ const SURVEYORS: Readonly<Record<VdiDrawing, Surveyor>> = {
   vr_recfl: rectangle,
   v_bar: rectangle,
   v_fillarea: (_, { points }) => hasPoints(points, 3) ? elaborate(points) : undefined,
+  v_arc: arc(round(Radius.arc)),
+  v_pieslice: round(Radius.arc),
+  v_circle: round(Radius.circle),
+  v_ellarc: arc(oval),
+  v_ellpie: oval,
+  v_ellipse: oval,
   v_rbox: (on, { points }) => hasThinPen(on) ? elaborate(points) : undefined,
   v_rfbox: ({ mode }, { points }) => mode === WriteMode.xor ? undefined : elaborate(points),
   vro_cpyfm: (on, args) =>

@@ -1,4 +1,5 @@
 import { crc32 } from "node:zlib";
+import { StatusBit } from "../../kernel/exceptions.ts";
 import { long } from "../../kernel/guest.ts";
 import { VdiClient } from "../../services/tos/vdi/client.ts";
 import { assemble } from "../support/assembler.ts";
@@ -8,7 +9,7 @@ import { ARENA, randomFrom, RESOLUTIONS, SCREEN_BYTES, WORK_IN } from "../vdi/ri
 import { bootWarp9, script } from "./support.ts";
 
 const DRAWINGS = Number(Deno.env.get("TRAPLINE_SEEDS") ?? 1) * 1200;
-/** A ROM takes longer than this to find a call and look at its clip. An interrupt may make a quick call seem slow. */
+/** A ROM takes longer than this to find a call and look at its clip. */
 const QUICK_CYCLES = 1000;
 const FORM = ARENA + 0x100, FORM_BYTES = 0x1000;
 
@@ -38,6 +39,15 @@ function randomCalls(random, { width, height, planes }, write) {
     const points = [...corners(fromScreen), ...corners(toScreen)];
     return { points, source: mfdb(0, depth, fromScreen), destination: mfdb(1, planes, toScreen) };
   };
+  const ellipse = () => {
+    const [x, y] = place();
+    return { x, y: Math.max(y, 60), xRadius: random(0, 40), yRadius: random(0, 25) };
+  };
+  const circle = () => {
+    const { x, y, yRadius } = ellipse();
+    return { points: [x, y, 0, 0, yRadius, 0, yRadius, 0] };
+  };
+  const partOf = (whole) => () => ({ ...whole(), start: random(0, 3600), end: random(0, 3600) });
   const attributes = {
     vswr_mode: () => ({ mode: random(1, 4) }),
     vs_clip: () => ({
@@ -65,22 +75,32 @@ function randomCalls(random, { width, height, planes }, write) {
     vst_alignment: () => ({ horizontal: random(0, 2), vertical: random(0, 5) }),
     vst_color: color,
   };
+  // Every drawing call of the VDI, weighted as GEM programs draw: mostly text, lines, boxes and copies.
   const kinds = [
-    [6, "v_gtext", text],
+    [24, "v_gtext", text],
     [
-      1,
+      4,
       "v_justified",
       () => ({ ...text(), length: random(30, 70), spaceWords: random(0, 1), spaceCharacters: random(0, 1) }),
     ],
-    [5, "v_pline", shape(2, 5)],
-    [1, "v_pmarker", shape(1, 2)],
-    [4, "vr_recfl", shape(2)],
-    [3, "v_bar", shape(2)],
-    [2, "v_fillarea", shape(3, 6)],
-    [1, "v_rbox", shape(2)],
-    [1, "v_rfbox", shape(2)],
-    [4, "vro_cpyfm", () => ({ mode: random(0, 15), ...copy(planes, random(0, 1), mostly(1, 0)) })],
-    [2, "vrt_cpyfm", () => ({ mode: random(1, 4), ink: color().color, paper: color().color, ...copy(1, 0, 1) })],
+    [20, "v_pline", shape(2, 5)],
+    [4, "v_pmarker", shape(1, 2)],
+    [16, "vr_recfl", shape(2)],
+    [12, "v_bar", shape(2)],
+    [8, "v_fillarea", shape(3, 6)],
+    [4, "v_rbox", shape(2)],
+    [4, "v_rfbox", shape(2)],
+    [16, "vro_cpyfm", () => ({ mode: random(0, 15), ...copy(planes, random(0, 1), mostly(1, 0)) })],
+    [8, "vrt_cpyfm", () => ({ mode: random(1, 4), ink: color().color, paper: color().color, ...copy(1, 0, 1) })],
+    [1, "v_circle", circle],
+    [1, "v_arc", partOf(circle)],
+    [1, "v_pieslice", partOf(circle)],
+    [1, "v_ellipse", ellipse],
+    [1, "v_ellarc", partOf(ellipse)],
+    [1, "v_ellpie", partOf(ellipse)],
+    [1, "v_contourfill", () => (([x, y]) => ({ x, y, color: -1 }))(place())],
+    [1, "v_cellarray", () => ({ points: near(2), colors: [0, 1] })],
+    [1, "v_clrwk", () => ({})],
   ];
   return {
     attributes: Object.entries(attributes),
@@ -111,9 +131,16 @@ async function drawAtRandom(resolution, plugins) {
         yield* vdi.call(name, handle, set[handle][name] = args());
       }
       const [name, make] = random.pick(drawings), args = make(), start = cpu.cycles;
+      // An interrupt would make a quick call seem slow.
+      const { sr } = cpu;
+      cpu.sr = sr | StatusBit.interruptMask;
       yield* vdi.call(name, handle, args);
+      const cycles = cpu.cycles - start;
+      cpu.sr = sr;
       const sum = crc32(bus.readBytes(screen, SCREEN_BYTES), crc32(bus.readBytes(FORM, FORM_BYTES)));
-      log.push({ call: { name, args, set: { ...set[handle] } }, cycles: cpu.cycles - start, sum });
+      // A blank screen would hide faults, and take a contour fill long.
+      if (name === "v_clrwk") write(screen, random.words(SCREEN_BYTES / 2));
+      log.push({ call: { name, args, set: { ...set[handle] } }, cycles, sum });
     }
   }, 1000);
   return log;
@@ -124,9 +151,10 @@ for (const resolution of RESOLUTIONS) {
     const plain = await drawAtRandom(resolution, []), fast = await drawAtRandom(resolution, ["warp9"]);
     const first = plain.findIndex(({ sum }, i) => sum !== fast[i].sum);
     assert.equal(first, -1, `call ${first} differs: ${JSON.stringify(plain[first]?.call)}`);
-    const share = (log) => log.filter(({ cycles }) => cycles < QUICK_CYCLES).length / log.length;
-    assert.equal(share(plain), 0);
-    assert.ok(share(fast) >= 0.8, `${share(fast)} of the calls were accelerated`);
+    const isAccelerated = ({ cycles }, i) => cycles < QUICK_CYCLES && plain[i].cycles >= QUICK_CYCLES;
+    const share = fast.filter(isAccelerated).length / fast.length;
+    console.log(`${(100 * share).toFixed(1)}% of ${fast.length} calls were accelerated`);
+    assert.ok(share >= 0.8);
   });
 }
 

@@ -9,7 +9,7 @@ import type { VdiCalls } from "./reply.ts";
 import type { Workstation } from "./workstation.ts";
 
 /** Where the radius stands among the points of a circle, and of an arc. */
-const Radius = { circle: 4, arc: 6 } as const;
+export const Radius = { circle: 4, arc: 6 } as const;
 /** A rounded box's corners have a radius of this part of the screen's width. */
 const CORNER_PART = 64;
 
@@ -31,7 +31,7 @@ function pie(workstation: Workstation, ellipse: Ellipse, start: number, end: num
   area(workstation, [...arcPoints(ellipse, start, end), ellipse.x, ellipse.y]);
 }
 
-function circle(workstation: Workstation, points: Points, radius: number): Ellipse {
+export function circle(workstation: Workstation, points: Points, radius: number): Ellipse {
   return {
     x: points[0],
     y: points[1],
