@@ -10,6 +10,14 @@ function stranger(permissions, body) {
   });
 }
 
+test("a plugin that may see the pointer may not move it", async () => {
+  const move = "try { host.input.cancel(); } catch (error) { host.log(error.permission); }";
+  using folder = stranger(["input:state"], `host.log("shift " + host.input.state().shift); ${move}`);
+  await using st = await boot({ plugins: [folder.path] });
+  await st.until(() => st.log.length === 2);
+  assert.deepEqual(st.log, ["shift 0", "input"]);
+});
+
 test("each power that Warp 9 uses is refused without its permission", async () => {
   const uses = [
     "host.drawing.accelerate({})",

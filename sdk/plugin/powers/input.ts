@@ -18,7 +18,7 @@ export interface Input {
   ready(patience: number): Promise<void>;
   /** While more is coming, `trapline run` does not give up on a program that waits for a key. */
   announce(coming: boolean): void;
-  /** The bits of Kbshift, and the pointer if the guest has one. */
+  /** The bits of Kbshift, and the pointer if the guest has one. `input:state` is enough for this. */
   state(): { shift: number; pointer?: { x: number; y: number } };
 }
 

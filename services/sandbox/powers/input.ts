@@ -11,7 +11,10 @@ const MOST_WAITING = 100_000;
 const LOOK_AGAIN = millisecondsToCycles(1);
 
 export const input: Power = {
-  permissions: { input: "type and move the mouse as if it were you, in any program" },
+  permissions: {
+    input: "type and move the mouse as if it were you, in any program",
+    "input:state": "see where the pointer is, and which shift keys are down",
+  },
   lend(plugin) {
     const { machine: { bus, cpu, input }, sandbox: { timetable } } = plugin;
     const senders: (() => void)[] = [];
@@ -63,7 +66,7 @@ export const input: Power = {
         "input",
         ({ coming }) => void input.announced[coming ? "add" : "delete"](plugin.name),
       ),
-      "input.state": request({}, "input", () => ({
+      "input.state": request({}, "input:state", () => ({
         shift: unlessUnreadable(() => bus.read8(bus.read32(bus.read32(SystemVariable._sysbase) + OsHeader.kbshift)), 0),
         pointer: pointer(),
       })),
