@@ -128,3 +128,14 @@ test("a hook that is narrowed to the printer hears nothing of the console", asyn
   for (const name of ["HELLO.TOS", "PRINT.TOS"]) await st.run(`C:\\${name}`);
   assert.deepEqual([st.output, st.log], ["one two", ["65", "66"]]);
 });
+
+test("the configuration offers the spooler that a new C: has, so that Return takes it", async () => {
+  await using st = await boot({
+    plugins: [SPOOLER],
+    files: { "AUTO/SPOOLER.PRX": launcherOf("spooler"), "SPOOLCNF.PRG": files["SPOOLCNF.PRG"] },
+  });
+  st.launch("C:\\SPOOLCNF.PRG");
+  await st.views.see("SPOOLER");
+  await st.views.press("Return");
+  await st.views.see("Current size");
+});

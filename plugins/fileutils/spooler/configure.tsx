@@ -6,6 +6,7 @@ import { alert, Button, Dialog, dialog, Field, Row, selectFile, Text } from "tra
 import { isSize, Kilobytes, storedSize } from "./size.ts";
 
 const TITLE = "Print Spooler";
+const USUAL_NAME = "SPOOLER.PR";
 const LAUNCHER_BYTES = 1024;
 
 /** A launcher names its plugin and its kind, whatever the file is called. */
@@ -42,7 +43,8 @@ function askSize(current: number): Promise<number> {
 export async function configure(host: Host): Promise<void> {
   const auto = `${host.tos.info().bootDrive}:\\AUTO`;
   const path = await host.files.stat(auto).catch(() => undefined) ? `${auto}\\*.PR?` : "*.PR?";
-  for (let file; (file = await selectFile({ title: "Find the spooler", path, choose: "existing" }));) {
+  const name = (await host.files.list(auto).catch(() => [])).find(({ name }) => name.startsWith(USUAL_NAME))?.name;
+  for (let file; (file = await selectFile({ title: "Find the spooler", path, name, choose: "existing" }));) {
     if (await isSpooler(host, file)) return host.storage.saveSettings({ kilobytes: await askSize(storedSize(host)) });
     await alert(`${nameOf(file)} is not the spooler.`, ["OK"], { title: TITLE, icon: "stop" });
   }
