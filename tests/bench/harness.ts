@@ -5,10 +5,11 @@ export const benchmarks = [];
 
 /**
  * Registers a benchmark. `needs` are as for `testWith`: without one of them it is skipped aloud. `body` gets
- * `report(what, value, unit, target)`, where the optional target is `{ atLeast }` or `{ atMost }`.
+ * `report(what, value, unit, target)`, where the optional target is `{ atLeast }` or `{ atMost }`. One that takes many
+ * `minutes` says so, and runs only when it is named.
  */
-export function benchmark(name, needs, body) {
-  benchmarks.push({ name, needs, body });
+export function benchmark(name, needs, body, { minutes } = {}) {
+  benchmarks.push({ name, needs, body, minutes });
 }
 
 /** A third-party file, as a need: found by its name anywhere under the folder in TRAPLINE_PROGRAMS. */

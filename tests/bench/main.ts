@@ -21,8 +21,12 @@ function report(what, value, unit = "", { atLeast, atMost } = {}) {
   if (!met) Deno.exitCode = 1;
 }
 
-for (const { name, needs, body } of benchmarks) {
+for (const { name, needs, body, minutes } of benchmarks) {
   if (Deno.args.length > 0 && !Deno.args.includes(name)) continue;
+  if (minutes && Deno.args.length === 0) {
+    console.log(`${name} (skipped: takes ${minutes} minutes, so it runs only when named)`);
+    continue;
+  }
   const missing = needs.filter((need) => !need.path).map((need) => need.what);
   console.log(missing.length > 0 ? `${name} (skipped: needs ${missing.join(" and ")})` : name);
   if (missing.length > 0) continue;

@@ -33,4 +33,5 @@ benchmark(
   "warp9 real",
   [ROM, SHARED],
   (report) => reportWallTimes(report, "interpreter", ["--speed", "real", "--engine", "interpreter"], 1, { atMost: 1 }),
+  { minutes: 7 },
 );

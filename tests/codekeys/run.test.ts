@@ -7,6 +7,12 @@ async function play(macros, args, choice = "") {
   return await trapline(["run", "--timeout", "120", "--play", `a test.key${choice}`, ...args], { cwd: folder.path });
 }
 
+const LETTERS = "abcdefghijklmnopqrstuvwxyz012345678Z";
+const LONG_TEXT = Array.from({ length: 10_000 }, (_, i) => LETTERS[(i * i + (i >> 5)) % LETTERS.length]).join("");
+const playLong = (speed) => play({ 1: `type ${LONG_TEXT}!` }, ["--speed", speed, "ECHO.TOS"]);
+/** It sleeps for most of its 40 s, so it starts now, and the other tests run meanwhile. */
+const atRealSpeed = playLong("real");
+
 const romOption = ({ rom }) => rom ? ["--rom", rom] : [];
 
 testOnBothSystems("run --play gives the program's status, even after a long pause", async (system) => {
@@ -36,10 +42,7 @@ test("run --play fails if a wait is in vain, or the run ends before it, or the f
 });
 
 test("a macro of 10,000 keys loses none, at full speed and at the ST's own", async () => {
-  const text = Array.from({ length: 10_000 }, (_, i) => "abcdefghijklmnopqrstuvwxyz012345678Z"[(i * i + (i >> 5)) % 36])
-    .join("");
-  const results = await Promise.all(
-    ["max", "real"].map((speed) => play({ 1: `type ${text}!` }, ["--speed", speed, "ECHO.TOS"])),
-  );
-  for (const { status, stdout } of results) assert.deepEqual([status, stdout], [3, text]);
+  for (const { status, stdout } of await Promise.all([playLong("max"), atRealSpeed])) {
+    assert.deepEqual([status, stdout], [3, LONG_TEXT]);
+  }
 });

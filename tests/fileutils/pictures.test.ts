@@ -8,14 +8,8 @@ import { encodePng } from "../../sdk/pictures/png.ts";
 import { SCREEN_FORMATS } from "../../sdk/screen.ts";
 import { assert, fc, ROOT, temporaryFolder, test, testWith, tool } from "../support/testing.ts";
 import { chance } from "./artwork/paint.ts";
+import { isLikeNetpbm, NETPBM } from "./netpbm.ts";
 import { artDirector, degas, neochrome, prism, screenOf, spectrum, tiny } from "./picture-files.ts";
-
-const NETPBM = { PI1: "pi1toppm", PI3: "pi3topbm", PC1: "pc1toppm", NEO: "neotoppm", SPU: "sputoppm", SPC: "spctoppm" };
-const REAL = {
-  what: "real pictures in TRAPLINE_PICTURES",
-  path: Deno.env.get("TRAPLINE_PICTURES"),
-  optionalInCi: true,
-};
 
 /** Noise above and flat below, so that packing has both kinds of run. */
 const patterns = [0, 1, 2].map((resolution) => (x, y) =>
@@ -40,22 +34,6 @@ const FILES = {
   ...Object.fromEntries(["SPU", "SPC", "SPS"].map((kind) => [`A.${kind}`, spectrum(LOW, REGISTERS, kind)])),
 };
 
-function rgbOf(picture) {
-  const rgb = new Uint8Array(picture.width * picture.height * 3);
-  for (let i = 0; i < rgb.length; i += 3) {
-    const color = colorAt(picture, i / 3 % picture.width, Math.floor(i / 3 / picture.width));
-    rgb[i] = color >> 16, rgb[i + 1] = color >> 8, rgb[i + 2] = color;
-  }
-  return rgb;
-}
-
-function assertLikeNetpbm(path) {
-  const script = `${NETPBM[path.slice(-3).toUpperCase()]} "$0" | ppmtoppm | pamdepth 255`;
-  const { stdout } = new Deno.Command("sh", { args: ["-c", script, path] }).outputSync();
-  const rgb = rgbOf(decodePicture(Deno.readFileSync(path)));
-  assert.ok(stdout.slice(-rgb.length).toHex() === rgb.toHex(), path);
-}
-
 test("AG-3: every format is told from its content, and gives the pixels that went into it", () => {
   for (const [name, file] of Object.entries(FILES)) {
     assert.equal(formatOf(file, "WRONG.ART"), formatNamed(name), name);
@@ -70,38 +48,9 @@ test("AG-3: every format is told from its content, and gives the pixels that wen
 testWith([tool("pi1toppm")], "pictures match netpbm in each format that it reads", () => {
   using folder = temporaryFolder({ ...FILES, "INVERTED.PI3": degas({ ...HIGH, palette: Array(16).fill(0) }) });
   for (const name of [...Object.keys(NETPBM).map((extension) => `A.${extension}`), "INVERTED.PI3"]) {
-    assertLikeNetpbm(`${folder.path}/${name}`);
+    assert.ok(isLikeNetpbm(`${folder.path}/${name}`), name);
   }
-  assertLikeNetpbm(`${ROOT}/samples/pictures/SPHERES.SPC`);
-});
-
-testWith([REAL, tool("pi1toppm")], "real pictures open, and those of a screen's size match netpbm", () => {
-  // Two are cut off at 8 KB, one has garbage in its data, and two are animations.
-  const noPictures = ["amber_f.sps", "candle.sps", "ai_r_010.sps", "3d_512.sps", "walls.sps"];
-  const folders = [
-    "art_director",
-    "cybrmate",
-    "degas",
-    "neochrome",
-    "spectrum",
-    "tiny",
-    "prism_paint/01",
-    "prism_paint/04",
-    "prism_paint/08",
-    "prism_paint/16",
-    "prism_paint/24",
-  ];
-  for (const folder of folders) {
-    for (const { name } of [...Deno.readDirSync(`${REAL.path}/${folder}`)].filter(({ name }) => formatNamed(name))) {
-      const path = `${REAL.path}/${folder}/${name}`, bytes = Deno.readFileSync(path);
-      if (noPictures.includes(name)) assert.throws(() => decodePicture(bytes, name), InputError);
-      else {
-        assert.equal(formatOf(bytes), formatNamed(name), name);
-        const { screen, colors } = decodePicture(bytes, name);
-        if (NETPBM[name.slice(-3).toUpperCase()] && (screen || !colors)) assertLikeNetpbm(path);
-      }
-    }
-  }
+  assert.ok(isLikeNetpbm(`${ROOT}/samples/pictures/SPHERES.SPC`));
 });
 
 test("a file that a transfer has padded is read as what its name says", () => {
