@@ -107,10 +107,10 @@ testWith([BROWSER], "the page, in Chromium", async ({ step }) => {
 
   await step("the screen has whole pixels unless that wastes much of the room", async () => {
     const width = async () => (await page.locator(".glass > canvas").boundingBox()).width;
-    await page.setViewportSize({ width: 1800, height: 1000 });
+    await page.setViewportSize({ width: 1800, height: 1250 });
     await eventually(async () => await width() === 1280, width);
-    await page.setViewportSize({ width: 1366, height: 768 });
-    await eventually(async () => await width() > 900 && await width() < 1280, width);
+    await page.setViewportSize({ width: 1366, height: 1250 });
+    await eventually(async () => await width() > 900 && await width() < 1000, width);
   });
 
   await step("a gamepad is joystick 1", async () => {
