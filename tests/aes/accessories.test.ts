@@ -138,3 +138,14 @@ test("a reset in the middle of an accessory's alert starts everything afresh", a
   }
   assert.deepEqual([titles(st), used[1]], [["Tool"], used[0]]);
 });
+
+test("an accessory that the host loads takes no memory between a program's two calls of Malloc", async () => {
+  using st = await bootGem({ "TOOL.ACC": accessory("Tool") });
+  await st.user.start(function* (aes, tos) {
+    const free = yield* tos.Malloc(-1);
+    st.system.aes.accessories.load("C:\\TOOL.ACC");
+    assert.equal(yield* tos.Mfree(yield* tos.Malloc(free)), 0);
+    yield* aes.call("evnt_timer", { timeLow: 100 });
+  })();
+  assert.deepEqual(titles(st), ["Tool"]);
+});

@@ -21,6 +21,8 @@ interface Request {
   readonly begin: (aes: Aes, request: Request) => void;
   readonly resolve: (id: number) => void;
   readonly reject: (error: unknown) => void;
+  /** The AES that it was made of, and does not outlive. */
+  aes?: Aes;
   begun?: boolean;
 }
 
@@ -36,7 +38,7 @@ export class Accessories {
 
   constructor(private readonly machine: Machine, private readonly gate: { readonly running?: Aes }) {
     machine.events.on("reset", () => {
-      for (const request of this.#requests) if (request.begun) request.reject(new InputError("the machine was reset"));
+      for (const request of this.#requests) if (request.aes) request.reject(new InputError("the machine was reset"));
     });
   }
 
@@ -100,10 +102,12 @@ export class Accessories {
     return true;
   }
 
+  /** Only between turns: a new process takes memory, which a program may just have been told is free. */
   serveRequests(): void {
     for (const request of this.#requests) {
       if (!this.gate.running || request.begun) continue;
       request.begun = true;
+      request.aes = this.gate.running;
       try {
         request.begin(this.gate.running, request);
       } catch (error) {
@@ -119,9 +123,8 @@ export class Accessories {
       settle(value);
       this.machine.leave();
     };
-    const request: Request = { begin, resolve: settling(resolve), reject: settling(reject) };
+    const request: Request = { begin, aes: this.gate.running, resolve: settling(resolve), reject: settling(reject) };
     this.#requests.add(request);
-    this.serveRequests();
     return promise;
   }
 }

@@ -75,6 +75,7 @@ export class Aes {
     yield* this.graphics.open(afresh);
     guest.idle = () => scheduler.idle();
     scheduler.beforeRound = () => {
+      this.tos.aes.accessories.serveRequests();
       mouse.advance();
       this.events.noticeKeys();
     };

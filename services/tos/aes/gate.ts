@@ -62,7 +62,6 @@ export class AesGate {
     const aes = new Aes(this.tos);
     yield* aes.start(afresh);
     this.running = aes;
-    this.accessories.serveRequests();
     return aes;
   }
 

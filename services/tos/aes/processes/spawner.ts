@@ -161,18 +161,26 @@ export class Spawner {
     return GONE;
   }
 
+  /** Gives the basepage, or GEMDOS's error. */
+  *#loadAndShrink(path: string): Routine<number> {
+    const { machine } = this.aes, { bus } = machine;
+    const basepage = yield* gemdos(machine, GEMDOS.Pexec, { mode: PexecMode.load, path, commandLine: "\0" });
+    if (basepage < 0) return basepage;
+    const end = bus.read32(basepage + Basepage.bss) + bus.read32(basepage + Basepage.bssSize);
+    yield* gemdos(machine, GEMDOS.Mshrink, { block: basepage, size: end - basepage });
+    bus.write32(basepage + Basepage.highTpa, end);
+    return basepage;
+  }
+
   *#runAccessory(path: string, loaded: (error: number) => void): Routine {
     const { machine, processes, files } = this.aes.tos;
     const { bus, cpu, guest } = machine;
     const estate = this.#estates.get(this.aes.scheduler.current)!;
     yield* changeFolder(machine, splitPath(path)[0]);
-    const basepage = yield* gemdos(machine, GEMDOS.Pexec, { mode: PexecMode.load, path, commandLine: "\0" });
+    // Pexec takes all free memory, which an application must not find gone, even if a hook parks the call.
+    const basepage = yield* this.aes.scheduler.exclusively(this.#loadAndShrink(path));
     loaded(Math.min(basepage, 0));
     if (basepage < 0) return;
-    const field = (offset: number): number => bus.read32(basepage + offset);
-    const end = field(Basepage.bss) + field(Basepage.bssSize);
-    yield* gemdos(machine, GEMDOS.Mshrink, { block: basepage, size: end - basepage });
-    bus.write32(basepage + Basepage.highTpa, end);
     // A program that may be either knows that it is an accessory by having no parent, and its basepage in a0.
     bus.write32(basepage + Basepage.parent, 0);
     files.state.beginProcess(basepage, files.state.process);
@@ -180,7 +188,7 @@ export class Spawner {
     const usp = cpu.usp - 8;
     bus.write32(usp, 0);
     bus.write32(usp + 4, basepage);
-    const a = [basepage, 0, 0, 0, 0, 0, 0], pc = field(Basepage.text);
+    const a = [basepage, 0, 0, 0, 0, 0, 0], pc = bus.read32(basepage + Basepage.text);
     yield () => guest.restoreRegisters({ d: Array(8).fill(0), a, usp, ssp: cpu.ssp, sr: StatusBit.hblMasked, pc });
   }
 }
