@@ -14,6 +14,9 @@ export function textPackets(text: string): IkbdPacket[] {
   return [...text.replace(/\r?\n/g, "\r")].flatMap((character) => {
     const key = keystrokeFor(atariCode(character) ?? -1);
     if (!key) throw new RangeError(`no key makes ${JSON.stringify(character)}`);
-    return keyPackets(key.scancode, [...key.control ? [Scancode.Control] : [], ...key.shift ? [Scancode.LeftShift] : []]);
+    return keyPackets(key.scancode, [
+      ...key.control ? [Scancode.Control] : [],
+      ...key.shift ? [Scancode.LeftShift] : [],
+    ]);
   });
 }
