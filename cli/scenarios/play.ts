@@ -43,6 +43,7 @@ export interface PlayOptions {
 }
 
 const KEPT = { output: 1 << 14, notes: 100, name: 120 } as const;
+const MACHINES_PER_COLLECTION = 8;
 const LONGEST_OUTPUT = 16 << 20;
 
 function pluginsOf({ content, place }: Checked<ValidScenario>, folder: string): TestPlugin[] {
@@ -86,12 +87,20 @@ function artifactName(label: string): string {
   return `${readable}-${hash.toString(36)}`;
 }
 
+let played = 0;
+
+/** Left to itself, V8 lets dozens of finished machines pile up. It has `gc` when it is started with `--expose-gc`. */
+function collectMachines(): void {
+  if (++played % MACHINES_PER_COLLECTION === 0) (globalThis as { gc?: () => void }).gc?.();
+}
+
 /** Never throws: whatever goes wrong is in the result. `source` is a file's path as the user should see it. */
 export async function play(
   source: string | Scenario,
   options: PlayOptions,
   stop?: AbortSignal,
 ): Promise<ScenarioResult> {
+  collectMachines();
   const began = performance.now(), file = typeof source === "string" ? source : undefined;
   const notes: string[] = [], artifacts: string[] = [];
   using enforcer = options.policy && new Enforcer(options.policy);
