@@ -72,8 +72,6 @@ export class TrapEntries {
       this.#reported.add(text);
       this.machine.events.emit({ kind: "log", text });
     }
-    if (isGem) return undefined;
-    // The BIOS and the XBIOS leave the call's number in d0, and programs test for a later TOS by that.
-    return vector.exception === Exception.gemdos ? TosErrors.EINVFN : number;
+    return isGem ? undefined : TosErrors.EINVFN;
   }
 }

@@ -21,7 +21,7 @@ own handlers, and a test fails while it is out of date.
 - **done**: it has a handler. The known incompatibilities are listed with [TOS](tos.md), [the VDI](vdi.md) and
   [the AES](aes.md).
 - **no effect**: it is accepted, and does nothing.
-- **missing**: the log says so at the first call. GEMDOS answers -32; the BIOS and XBIOS, the call's number.
+- **missing**: the log says so at the first call. GEMDOS, the BIOS and the XBIOS answer -32.
 `;
 
 /** Padded as `deno fmt` pads it. */

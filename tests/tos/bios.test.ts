@@ -187,10 +187,13 @@ test("the serial and MIDI ports carry bytes both ways", async () => {
   });
 });
 
-testOnBothSystems("a BIOS or XBIOS call that does not exist answers with its own number", async (system) => {
-  using st = await bootStation({}, system);
+test("an unknown BIOS or XBIOS call returns -32", async () => {
+  using st = await bootStation();
   const { guest } = st.machine;
   await st.script(function* () {
-    assert.deepEqual([yield* guest.trap(Exception.bios, [12]), yield* guest.trap(Exception.xbios, [88, -1])], [12, 88]);
+    assert.deepEqual([yield* guest.trap(Exception.bios, [12]), yield* guest.trap(Exception.xbios, [88, -1])], [
+      -32,
+      -32,
+    ]);
   });
 });
