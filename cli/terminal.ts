@@ -43,10 +43,6 @@ export function flush(): void {
   }
 }
 
-export function writeAll(file: { writeSync(bytes: Uint8Array): number }, bytes: Uint8Array): void {
-  for (let written = 0; written < bytes.length;) written += file.writeSync(bytes.subarray(written));
-}
-
 /** False, after a nap, if the channel is a non-blocking pipe that is full. */
 function offer(channel: Channel, bytes: Uint8Array): boolean {
   try {

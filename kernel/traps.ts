@@ -16,6 +16,8 @@ export interface TrapKind {
 /** Turns exceptions into `call`, `return` and `exception` events. It sits at the CPU, so it sees what no chain passes on. */
 export class TrapEvents {
   kinds: readonly TrapKind[] = [];
+  /** Told of each call with its frame on the stack and nothing decoded: for what must see all calls, and cost little. */
+  readonly watchers: ((vector: TrapVector, number: number, pc: number) => void)[] = [];
 
   readonly #cpu: Cpu;
   readonly #guest: Guest;
@@ -34,14 +36,20 @@ export class TrapEvents {
     const events = this.#events;
     if (!this.kinds.some((kind) => kind.exception === exception)) {
       if (events.wants("exception")) events.emit({ kind: "exception", vector: exception, pc, address });
-    } else if (events.wants("call") || events.wants("return")) {
+    } else if (this.watchers.length > 0 || this.#wantsCalls) {
       for (const kind of this.kinds) if (kind.exception === exception) this.#reportCall(kind, pc);
     }
+  }
+
+  get #wantsCalls(): boolean {
+    return this.#events.wants("call") || this.#events.wants("return");
   }
 
   #reportCall(kind: TrapKind, pc: number): void {
     const number = kind.identify();
     if (number === undefined) return;
+    for (const watcher of this.watchers) watcher(kind.vector, number, pc);
+    if (!this.#wantsCalls) return;
     const id = ++this.#calls;
     const { name, args } = kind.describe(number);
     this.#events.emit({ kind: "call", id, vector: kind.vector, number, name, args, pc });

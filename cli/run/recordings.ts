@@ -4,10 +4,9 @@ import type { Machine } from "../../kernel/machine.ts";
 import { InputError } from "../../sdk/errors.ts";
 import type { Views } from "../../services/sandbox/views/views.ts";
 import { writeFileAtomically } from "../../services/storage/atomic.ts";
-import { attempt } from "../../services/storage/host-calls.ts";
+import { attempt, writeAll } from "../../services/storage/host-calls.ts";
 import { withUserFile } from "../host.ts";
 import type { Station } from "../station.ts";
-import { writeAll } from "../terminal.ts";
 
 const TRACE_VERSION = 1;
 const TRACE_BUFFER_CHARACTERS = 1 << 16;

@@ -47,13 +47,17 @@ export class CallVector implements TrapKind {
     return this.#byNumber.get(number);
   }
 
+  nameOf(number: number): string {
+    return this.lookUp(number)?.name ?? `${this.vector}_$${number.toString(16)}`;
+  }
+
   locate(spec: CallSpec): Place[] {
     return this.#convention.locate(this.#machine, spec);
   }
 
   describe(number: number): { name: string; args: CallArguments } {
     const spec = this.lookUp(number);
-    if (!spec) return { name: `${this.vector}_$${number.toString(16)}`, args: {} };
+    if (!spec) return { name: this.nameOf(number), args: {} };
     const args = unlessUnreadable(() => decodeArguments(this.#machine.bus, this.locate(spec), this.#resolve), {});
     return { name: spec.name, args: spec.name === "Pexec" ? withoutUnusedText(args) : args };
   }

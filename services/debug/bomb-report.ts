@@ -1,5 +1,4 @@
 import { disassemble } from "../../kernel/cpu/disassembler.ts";
-import type { EventOf } from "../../kernel/events.ts";
 import { exceptionName } from "../../kernel/exceptions.ts";
 import { formatCall } from "../../sdk/calls/format.ts";
 import { stackPointer } from "../bombs.ts";
@@ -10,11 +9,13 @@ import { hex, isProgramMemory, watchPlaces } from "./places.ts";
 
 const CALLS_KEPT = 8;
 
+type PastCall = Parameters<typeof formatCall>[0];
+
 function registerRow(letter: string, values: readonly number[]): string {
   return `  ${letter}0-${letter}7  ${values.map((value) => hex(value, 8).slice(1)).join(" ")}`;
 }
 
-function describeBomb(system: System, bomb: Bomb, place: string, calls: readonly EventOf<"call">[]): string {
+function describeBomb(system: System, bomb: Bomb, place: string, calls: readonly PastCall[]): string {
   const { bus } = system.machine;
   const { exception, address, registers: { d, a, sr, pc, usp, ssp } } = bomb;
   const program = system.files.programs.loaded.get(bomb.basepage)?.path || "the program";
@@ -37,9 +38,12 @@ function describeBomb(system: System, bomb: Bomb, place: string, calls: readonly
 
 /** Keeps the last system calls, and gives `report` all that is known about each bomb. */
 export function reportBombs(system: System, report: (text: string) => void): void {
-  const calls: EventOf<"call">[] = [];
-  system.machine.events.on("call", (call) => {
-    if (calls.push(call) > CALLS_KEPT) calls.shift();
+  const calls: PastCall[] = [];
+  system.machine.traps.watchers.push((vector, number) => {
+    const kind = system.vectors[vector];
+    // Drawing calls come by the thousand, with long arrays, so only their names are kept.
+    const { name, args } = vector === "vdi" ? { name: kind.nameOf(number), args: {} } : kind.describe(number);
+    if (calls.push({ vector, name, args }) > CALLS_KEPT) calls.shift();
   });
   const describe = watchPlaces(system);
   system.bombs.add((bomb) => report(describeBomb(system, bomb, describe(bomb.registers.pc), calls)));

@@ -1,4 +1,4 @@
-import type { EventOf } from "../../kernel/events.ts";
+import type { TrapVector } from "../../kernel/events.ts";
 import { Basepage, SystemVariable } from "../../sdk/system-variables.ts";
 import type { System } from "../system.ts";
 import { codeSymbols } from "./symbols.ts";
@@ -27,12 +27,13 @@ export function isProgramMemory({ machine: { bus } }: System, address: number): 
 
 /** Gives a `describePlace` which, for an address in the system's own code, also says where a program last called it. */
 export function watchPlaces(system: System): (address: number) => string {
-  const { bus, events } = system.machine;
-  let last: EventOf<"call"> | undefined;
-  events.on("call", (call) => last = call.pc < bus.ramSize ? call : last);
+  const { bus, traps } = system.machine;
+  let last: { vector: TrapVector; number: number; pc: number } | undefined;
+  traps.watchers.push((vector, number, pc) => last = pc < bus.ramSize ? { vector, number, pc } : last);
   return (address) => {
     const place = describePlace(system, address);
     if (address < bus.ramSize || !last) return place;
-    return `${place} in TOS, last called for ${last.name} at ${describePlace(system, last.pc)}`;
+    const name = system.vectors[last.vector].nameOf(last.number);
+    return `${place} in TOS, last called for ${name} at ${describePlace(system, last.pc)}`;
   };
 }
