@@ -1,0 +1,20 @@
+import { dirname, join } from "node:path";
+import { assert, ROOT, test } from "./support/testing.ts";
+
+const PAGES = [...Deno.readDirSync(`${ROOT}/docs`)].filter(({ isFile }) => isFile).map(({ name }) => `docs/${name}`);
+const linksOf = (page) =>
+  [...Deno.readTextFileSync(join(ROOT, page)).replace(/```.*?```|`[^`\n]*`/gs, "").matchAll(/\]\((?!https?:)([^)#]+)/g)]
+    .map(([, target]) => join(dirname(page), target));
+
+test("every link in the docs leads to a file", () => {
+  for (const page of ["README.md", ...PAGES]) {
+    for (const target of linksOf(page)) {
+      assert.doesNotThrow(() => Deno.statSync(join(ROOT, target)), `${page}: ${target}`);
+    }
+  }
+});
+
+test("the README lists every page of the docs", () => {
+  const listed = linksOf("README.md");
+  assert.deepEqual(PAGES.filter((page) => !listed.includes(page)), []);
+});
