@@ -1,3 +1,4 @@
+import { ADDRESS_MASK } from "./bus/address-space.ts";
 import type { Memory } from "./bus/memory.ts";
 import { Cartridge } from "./cartridge.ts";
 import type { Cpu } from "./cpu/cpu.ts";
@@ -10,7 +11,6 @@ export const XBRA_MAGIC = 0x58425241;
 const STUB_BYTES = 16;
 const STUB_ID = "TRPL";
 const LONGEST_CHAIN = 2048;
-const ADDRESS_MASK = 0xffffff;
 
 /** Which calls a stub wants. Without `numbers`, all of that kind. */
 export interface CallFilter {

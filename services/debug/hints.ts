@@ -1,3 +1,4 @@
+import { ADDRESS_MASK } from "../../kernel/bus/address-space.ts";
 import { Exception } from "../../kernel/exceptions.ts";
 import type { Bomb } from "../system.ts";
 
@@ -31,7 +32,6 @@ const MISSING_HARDWARE = [
   { first: 0xff9200, last: 0xff9223, what: "an STE, for its joystick ports" },
   { first: 0xfffa40, last: 0xfffa5f, what: "a floating-point unit" },
 ];
-const ADDRESS_MASK = 0xffffff;
 
 /** What a program that bombed seems to want that an ST does not have. */
 export function missingFeature({ exception, address }: Bomb, opcode: number): string | undefined {

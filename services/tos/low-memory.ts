@@ -2,6 +2,7 @@ import { MEMORY_CONFIGURATION } from "../../kernel/bus/mmu.ts";
 import type { Machine } from "../../kernel/machine.ts";
 import { encodeAtari } from "../../sdk/charset.ts";
 import { SystemVariable } from "../../sdk/system-variables.ts";
+import { signedWord } from "../calls/strings.ts";
 import { type Firmware, ROM_BASE } from "./firmware.ts";
 
 /** These say that memory has been sized and cleared, so that a reset is a warm one. */
@@ -35,7 +36,7 @@ export class LowMemory {
     this.#cookieJar = firmware.reserve(COOKIE_SLOTS * COOKIE_BYTES);
     this.supervisorStack = firmware.reserve(SUPERVISOR_STACK_BYTES) + SUPERVISOR_STACK_BYTES;
     // The critical error handler's argument is the error, and to return it is to give up.
-    this.#noRecovery = firmware.subroutine((args) => machine.bus.read16(args) << 16 >> 16);
+    this.#noRecovery = firmware.subroutine((args) => signedWord(machine.bus.read16(args)));
   }
 
   get isValid(): boolean {

@@ -9,7 +9,6 @@ export const CHARACTER = 8;
 export const LINE = 16;
 export const SMALL_LINE = 8;
 export const TITLE_HEIGHT = 20;
-export const BUTTON_HEIGHT = 22;
 export const FIELD_HEIGHT = 20;
 /** Between a box's edge and its text. */
 export const TEXT_INSET = 4;

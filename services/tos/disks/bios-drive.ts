@@ -4,6 +4,7 @@ import type { BIOS } from "../../../sdk/calls/bios.ts";
 import type { RawArguments } from "../../../sdk/calls/table.ts";
 import { MediaChange, readBpb, RwabsMode } from "../../../sdk/disk/bpb.ts";
 import { TosError, type TosErrorName, TosErrors } from "../../../sdk/errors.ts";
+import { signedWord } from "../../calls/strings.ts";
 import { runsOf } from "../../storage/fat/sectors.ts";
 import { FatVolume } from "../../storage/fat/volume.ts";
 import type { Stamp, Volume } from "../../storage/volume.ts";
@@ -146,7 +147,7 @@ export class BiosDrive implements Drive {
     const buffer = scratch.allocate(bytes.length);
     try {
       bus.writeBytes(buffer, bytes);
-      const result = (yield* this.parts.bios("Rwabs", { mode, buffer, count, sector, drive: this.number })) << 16 >> 16;
+      const result = signedWord(yield* this.parts.bios("Rwabs", { mode, buffer, count, sector, drive: this.number }));
       if (result === TosErrors.E_CHNG) throw new DiskChanged("E_CHNG");
       if (result < 0) throw new TosError(nameOf(result));
       return bus.readBytes(buffer, bytes.length);

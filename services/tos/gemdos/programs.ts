@@ -4,7 +4,7 @@ import type { RawArguments } from "../../../sdk/calls/table.ts";
 import { TosError } from "../../../sdk/errors.ts";
 import { Basepage, OsHeader, SystemVariable } from "../../../sdk/system-variables.ts";
 import { type Answer, type Handlers, PASS } from "../../calls/handlers.ts";
-import { readString, readTail } from "../../calls/strings.ts";
+import { readString, readTail, signedWord } from "../../calls/strings.ts";
 import type { Volume, VolumePath } from "../../storage/volume.ts";
 import { type Executable, LARGEST_EXECUTABLE, parseExecutable, ProgramFlag, relocate } from "./executable.ts";
 import type { FileState } from "./file-state.ts";
@@ -136,7 +136,7 @@ export class Programs {
     yield* state.endProcess(basepage);
     const resident = program.resident ?? false;
     if (!resident) this.loaded.delete(basepage);
-    events.emit({ kind: "exit", basepage, path: program.path, status: status << 16 >> 16, resident });
+    events.emit({ kind: "exit", basepage, path: program.path, status: signedWord(status), resident });
     if (thenFree && !resident) yield* this.#free(basepage);
   }
 }

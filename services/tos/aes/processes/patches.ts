@@ -1,10 +1,10 @@
+import { ADDRESS_MASK } from "../../../../kernel/bus/address-space.ts";
 import { MFP } from "../../../../kernel/bus/mfp-registers.ts";
 import { Xbra } from "../../../../kernel/chains.ts";
 import { SystemVariable } from "../../../../sdk/system-variables.ts";
 import { KeyboardVector } from "../../bios/acias.ts";
 import type { BuiltInTos } from "../../tos.ts";
 
-const ADDRESS_MASK = 0xffffff;
 const FIRST_EXCEPTION = 0x08;
 const MFP_VECTORS = { start: 0x100, end: 0x140 } as const;
 const JMP_ABSOLUTE = 0x4ef9;
