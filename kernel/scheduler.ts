@@ -17,24 +17,30 @@ class Slot implements Alarm {
   earlier: Slot = this;
   later: Slot = this;
 
-  /** The ring's `end` is a slot that never rings, and has none itself. */
-  constructor(
-    readonly order: number,
-    readonly ring: (due: number) => void,
-    private readonly clock: Clock,
-    private readonly end?: Slot,
-  ) {}
+  // Not parameter properties: those make each field start as `undefined`, and V8 then boxes `due`.
+  readonly order: number;
+  readonly ring: (due: number) => void;
+  readonly #clock: Clock;
+  readonly #end: Slot;
+
+  /** The ring's `end` is a slot that never rings, and is its own. */
+  constructor(order: number, ring: (due: number) => void, clock: Clock, end?: Slot) {
+    this.order = order;
+    this.ring = ring;
+    this.#clock = clock;
+    this.#end = end ?? this;
+  }
 
   set(cycle: number): void {
     this.clear();
     if (cycle === Infinity) return;
-    let later = this.end!.later;
+    let later = this.#end.later;
     while (later.due < cycle || (later.due === cycle && later.order < this.order)) later = later.later;
     this.due = cycle;
     this.later = later;
     this.earlier = later.earlier;
     this.earlier.later = later.earlier = this;
-    this.clock.stopAt(cycle);
+    this.#clock.stopAt(cycle);
   }
 
   clear(): void {
@@ -45,7 +51,7 @@ class Slot implements Alarm {
   }
 
   ringIfDue(): void {
-    for (let due; (due = this.due) <= this.clock.cycles; this.ring(due)) this.clear();
+    for (let due; (due = this.due) <= this.#clock.cycles; this.ring(due)) this.clear();
   }
 }
 

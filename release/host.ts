@@ -13,6 +13,9 @@ const LAZY_IMPORT = /\bimport\(\s*"(\.[^"]+\.tsx?)"/g;
 /** Our libraries require only Node's own modules, and "node:module" would add a quarter to the start-up. */
 const MAKES_REQUIRE = /^import \{ createRequire as (\w+) \} from "node:module";\nvar __require = \1\(.*$/m;
 const REQUIRE = "var __require = (name) => process.getBuiltinModule(name);";
+/** The parser of options imports these, and would use them only to start other programs. They take as long to load. */
+const SELDOM_USED = /^import (\w+) from ("node:(?:fs|child_process)");$/gm;
+const LOADED_ON_USE = "var $1 = new Proxy({}, { get: (_, name) => globalThis.process.getBuiltinModule($2)[name] });";
 
 export function readSource(path: string): string {
   return Deno.readTextFileSync(ownPath(path));
@@ -60,5 +63,7 @@ export async function bundleHost(
   const files = await bundle(entries.map((path) => join(scratch, path)), { codeSplitting: true })
     .finally(() => Deno.removeSync(scratch, { recursive: true }));
   const label = `${pathFrom(OWN_FOLDER, scratch)}/`;
-  return new Map([...files].map(([path, code]) => [path, code.replaceAll(label, "").replace(MAKES_REQUIRE, REQUIRE)]));
+  const adapt = (code: string): string =>
+    code.replaceAll(label, "").replace(MAKES_REQUIRE, REQUIRE).replace(SELDOM_USED, LOADED_ON_USE);
+  return new Map([...files].map(([path, code]) => [path, adapt(code)]));
 }

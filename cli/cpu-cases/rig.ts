@@ -28,7 +28,7 @@ export class Rig {
 
   constructor(engine: "jit" | "interpreter") {
     this.#space.onCycle = (signals, address, data) => this.#note(signals, address, data);
-    this.#cpu = new Cpu(this.#space, { engine, jitThreshold: 0 });
+    this.#cpu = new Cpu(this.#space, { engine, tuning: { threshold: 0, warmUp: 0, shortBudget: 0 } });
   }
 
   /** Runs a case, and describes each way in which the result is wrong. */

@@ -18,6 +18,7 @@ export const ACIA_CONTROL = {
 
 export const ACIA_STATUS = { receiveFull: 0x01, transmitEmpty: 0x02, overrun: 0x20, interrupt: 0x80 } as const;
 
+const UNREAD = ACIA_STATUS.receiveFull | ACIA_STATUS.overrun;
 const DATA_REGISTER = 0x02;
 const DIVIDER_FIELD = 0x03;
 const TRANSMIT_FIELD = 0x60;
@@ -97,15 +98,15 @@ export class Acia extends Chip<AciaState> implements IoDevice {
     if (address & 1) return FLOATING;
     this.#wait();
     if (!(address & DATA_REGISTER)) return state.status | (this.interrupting ? ACIA_STATUS.interrupt : 0);
-    state.status &= ~(ACIA_STATUS.receiveFull | ACIA_STATUS.overrun);
-    this.#interruptChanged();
+    if (state.status & UNREAD) {
+      state.status &= ~UNREAD;
+      this.#interruptChanged();
+    }
     return state.received;
   }
 
   steadyUntil(address: number): number {
-    return address & DATA_REGISTER && this.state.status & (ACIA_STATUS.receiveFull | ACIA_STATUS.overrun)
-      ? 0
-      : Infinity;
+    return address & DATA_REGISTER && this.state.status & UNREAD ? 0 : Infinity;
   }
 
   write8(address: number, value: number): void {

@@ -1,5 +1,6 @@
 import type { Latches } from "./latches.ts";
 import type { IoDevice } from "./memory.ts";
+import type { BankWiring } from "./register-bank.ts";
 
 /** The 68000 has 24 address lines. */
 export const ADDRESS_MASK = 0xffffff;
@@ -21,6 +22,8 @@ export const WATCH_DISPLAY = 4;
 // One WebAssembly memory holds all that compiled code touches. The host commits only the parts that are used.
 /** The CPU's registers. The gap before them takes an access that starts in the last bytes of the address space. */
 export const STATE_OFFSET = ADDRESS_SPACE_SIZE + 0x100;
+/** Of the `RegisterBank`. */
+export const BANK_OFFSET = ADDRESS_SPACE_SIZE + 0x1c0;
 /** Of `Latches`. */
 export const JOURNAL_OFFSET = ADDRESS_SPACE_SIZE + 0x1000;
 export const JOURNAL_WORDS = 0x800;
@@ -58,8 +61,9 @@ export class AddressSpace {
     DECODER_OFFSET,
     RIGHTS_OFFSET - DECODER_OFFSET,
   );
-  /** Set before any code runs. */
+  /** Set before any code runs, as is the `bank`. */
   latches?: Latches;
+  bank?: { readonly device: IoDevice; readonly wiring: BankWiring };
   /** Told of each word marked `WATCH_CODE` that is about to be overwritten. */
   onCodeWrite: (address: number) => void = () => {};
   /** Told when addresses change their meaning. */

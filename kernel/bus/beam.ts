@@ -102,8 +102,8 @@ export class Beam extends Chip<BeamState> {
   }
 
   /** Brings the beam to the present, and reports the lines that it has fetched on the way. */
-  catchUp(): Readonly<Sweep> {
-    this.#advance(this.clock.cycles);
+  catchUp(now: number = this.clock.cycles): Readonly<Sweep> {
+    this.#advance(now);
     return this.state.sweep;
   }
 
@@ -135,8 +135,7 @@ export class Beam extends Chip<BeamState> {
   }
 
   /** What the registers ask for from now on. Call `catchUp` first. */
-  select(rate: RefreshRate, prefetch: number): void {
-    const now = this.clock.cycles;
+  select(rate: RefreshRate, prefetch: number, now: number): void {
     if (this.#nextEdge <= now) this.#passQuietEdges(now);
     this.#forgetForecasts();
     const { sweep } = this.state, lineCycles = comingLineCycles(sweep);
@@ -146,7 +145,7 @@ export class Beam extends Chip<BeamState> {
       this.#awaitVbl();
       if (this.#hbl.due > now && this.#hbl.due < Infinity) this.#awaitHbl();
     }
-    if (this.#nextEdge > now) this.#awaitEdge(now);
+    if (this.#nextEdge > now && this.state.watchedEdge !== "none") this.#awaitEdge(now);
   }
 
   /** An HBL that the CPU masks simply stays pending, so lines cost nothing until the CPU takes one. */
@@ -163,10 +162,10 @@ export class Beam extends Chip<BeamState> {
   }
 
   /** For a look within an instruction, when alarms do not ring by themselves. */
-  reportEdges(): void {
-    if (this.#nextEdge > this.clock.cycles) return;
-    for (let edge; (edge = this.#edge.due - INTERRUPT_DELAY) <= this.clock.cycles;) this.#passEdge(edge);
-    this.#passQuietEdges(this.clock.cycles);
+  reportEdges(now: number = this.clock.cycles): void {
+    if (this.#nextEdge > now) return;
+    for (let edge; (edge = this.#edge.due - INTERRUPT_DELAY) <= now;) this.#passEdge(edge);
+    this.#passQuietEdges(now);
   }
 
   /** The end of the next line that may be shown; `Infinity` once the frame has no more. */

@@ -11,6 +11,7 @@ import {
 import { FLOATING } from "./chip.ts";
 import { Latches, type LatchListener } from "./latches.ts";
 import { BusFault, type IoDevice, type Memory } from "./memory.ts";
+import { type BankWiring, RegisterBank } from "./register-bank.ts";
 
 /** The cartridge port's range is Trapline's own writable memory, open to both modes. */
 export const CARTRIDGE_BASE = 0xfa0000;
@@ -79,6 +80,12 @@ export class Bus extends AddressSpace implements Memory {
   /** Gives the engines a short way to registers that are also mapped as a device. */
   mapLatches(start: number, count: number, bits: number, listener: LatchListener): Latches {
     return this.latches = new Latches(this.storage.buffer, start, count, bits, listener);
+  }
+
+  /** The same for the registers of a `device` that are selected and then written. */
+  mapBank(device: IoDevice, wiring: BankWiring): RegisterBank {
+    this.bank = { device, wiring };
+    return new RegisterBank(this.storage.buffer, wiring);
   }
 
   /** While set, each RAM access goes the slow way, to the offset that `translate` gives: -1 where there is none. */

@@ -119,7 +119,7 @@ export class Chips {
       mfp.setPin(GPIP.printerBusy, busy);
       if (!model.dmaSound) mfp.setTimerAInput(busy);
     });
-    this.psg = new Psg(time, (value, before) => {
+    this.psg = new Psg(cpu, bus, (value, before) => {
       if (before & ~value & PORT_A.strobe) this.printer.strobe(this.psg.registers[PSG_REGISTER.portB]);
       this.usart.setRequestToSend(!(value & PORT_A.requestToSend));
     });
@@ -205,7 +205,7 @@ export class Chips {
     this.announceSound();
   }
 
-  #parts(): Record<string, Chip<unknown>> {
+  #parts(): Record<string, Pick<Chip<unknown>, "snapshot" | "restore">> {
     const { mmu, shifter, mfp, usart, keyboardAcia, midiAcia, ikbd, psg, printer, serial, midi } = this;
     const [timerA, timerB, timerC, timerD] = mfp.timers;
     const { blitter, realTimeClock, dmaSound, microwire, joypads } = this;
@@ -238,7 +238,8 @@ export class Chips {
     }
     bus.mapIo(MEMORY_CONFIGURATION, MEMORY_CONFIGURATION, this.mmu);
     mapOddBytes(VIDEO.baseHigh, VIDEO.counterLow, this.shifter);
-    bus.mapIo(VIDEO.sync, VIDEO.sync, this.shifter);
+    // The odd byte holds nothing, but a word goes the short way only to one chip.
+    bus.mapIo(VIDEO.sync, VIDEO.sync + 1, this.shifter);
     if (this.model.steVideo) mapOddBytes(STE_VIDEO.baseLow, STE_VIDEO.lineWidth, this.shifter);
     bus.mapIo(VIDEO.palette, LAST.video, this.shifter);
     bus.mapIo(DMA.data, DMA.mode + 1, this.#dma);

@@ -49,6 +49,10 @@ export class Latches {
     return address >= this.start && address < this.start + 2 * this.count;
   }
 
+  read(index: number): number {
+    return this.#view.getInt16(this.start + 2 * index) & LATCH_BITS;
+  }
+
   /** For a change that the engines did not make. */
   hold(index: number, value: number): void {
     this.#view.setUint16(this.start + 2 * index, value);

@@ -132,7 +132,7 @@ export class MfpTimer extends Chip<TimerState> {
     if (now < state.timeout) return;
     const period = this.period, late = now - state.timeout;
     if (period === 0) return;
-    state.timeout += (Math.floor(late / period) + 1) * period;
+    state.timeout += late < period ? period : (Math.floor(late / period) + 1) * period;
     if (state.interrupting) this.#interrupt();
   }
 

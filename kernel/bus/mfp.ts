@@ -234,10 +234,11 @@ export class Mfp extends Chip<MfpState> implements IoDevice {
 
   /** Alarms ring between instructions, and an access comes within one. */
   #catchUp(): void {
-    if (this.#scheduler.nextDue <= this.clock.cycles + INTERRUPT_DELAY + 1) {
-      for (const timer of this.timers) if (timer.isInterrupting) timer.catchUp();
+    const now = this.clock.cycles;
+    if (this.#scheduler.nextDue <= now + (INTERRUPT_DELAY + 1)) {
+      for (const timer of this.timers) if (timer.isInterrupting) timer.catchUp(now);
     }
-    this.#display.reportEdges();
+    this.#display.reportEdges(now);
   }
 
   #setTimerInput(timer: typeof TIMER_A | typeof TIMER_B, high: boolean, at: number): void {

@@ -1,5 +1,8 @@
-import { Chip, FLOATING, type Timebase } from "./chip.ts";
+import type { Clock } from "../clock.ts";
+import type { Bus } from "./bus.ts";
+import { type ChipSnapshot, FLOATING } from "./chip.ts";
 import type { IoDevice } from "./memory.ts";
+import type { BankWiring, RegisterBank } from "./register-bank.ts";
 import type { SoundListener } from "./sound/writes.ts";
 
 /** `select` reads as the selected register. Both repeat every four bytes up to $FF88FF. */
@@ -17,9 +20,13 @@ export const PORT_A = {
   strobe: 0x20,
 } as const;
 
-const REGISTER_BITS = [0xff, 0x0f, 0xff, 0x0f, 0xff, 0x0f, 0x1f, 0xff, 0x1f, 0x1f, 0x1f, 0xff, 0xff, 0x0f, 0xff, 0xff];
-const WRITE_ADDRESS_BIT = PSG.write - PSG.select;
-const WAIT_CYCLES = 1;
+const WIRING: BankWiring = {
+  writeBit: PSG.write - PSG.select,
+  waitCycles: 1,
+  bits: [0xff, 0x0f, 0xff, 0x0f, 0xff, 0x0f, 0x1f, 0xff, 0x1f, 0x1f, 0x1f, 0xff, 0xff, 0x0f, 0xff, 0xff],
+};
+/** The ports follow them. */
+const SOUND_REGISTERS = PSG_REGISTER.portA;
 
 interface PsgState {
   selected: number;
@@ -27,40 +34,58 @@ interface PsgState {
 }
 
 /** The YM2149's registers and ports. It makes no sound itself: `PsgSynthesizer` does, from what `onWrite` hears. */
-export class Psg extends Chip<PsgState> implements IoDevice {
-  /** Hears each write to a sound register, 0 to 13. */
-  onWrite?: SoundListener;
+export class Psg implements IoDevice {
+  readonly #clock: Clock;
+  readonly #bank: RegisterBank;
   readonly #portAChanged: (value: number, before: number) => void;
+  #onWrite?: SoundListener;
 
-  constructor(time: Timebase, portAChanged: (value: number, before: number) => void) {
-    super(time, { selected: 0, registers: REGISTER_BITS.map(() => 0) });
+  constructor(clock: Clock, bus: Bus, portAChanged: (value: number, before: number) => void) {
+    this.#clock = clock;
+    this.#bank = bus.mapBank(this, WIRING);
     this.#portAChanged = portAChanged;
+    this.onWrite = undefined;
+  }
+
+  /** Hears each write to a sound register, 0 to 13. */
+  set onWrite(listener: SoundListener | undefined) {
+    this.#onWrite = listener;
+    this.#bank.quiet = listener ? 0 : SOUND_REGISTERS;
   }
 
   get selected(): number {
-    return this.state.selected;
+    return this.#bank.selected;
   }
 
-  get registers(): readonly number[] {
-    return this.state.registers;
+  get registers(): ArrayLike<number> {
+    return this.#bank.values;
+  }
+
+  snapshot(): ChipSnapshot<PsgState> {
+    return { state: { selected: this.selected, registers: [...this.#bank.values] }, alarms: [] };
+  }
+
+  restore({ state }: ChipSnapshot<PsgState>): void {
+    this.#bank.selected = state.selected;
+    this.#bank.values.set(state.registers);
   }
 
   reset(): void {
-    this.restart({ selected: 0, registers: REGISTER_BITS.map(() => 0) });
-    this.state.registers[PSG_REGISTER.portA] = PORT_A.side | PORT_A.driveA | PORT_A.driveB;
+    this.#bank.selected = 0;
+    this.#bank.values.fill(0)[PSG_REGISTER.portA] = PORT_A.side | PORT_A.driveA | PORT_A.driveB;
     this.announce();
   }
 
   /** Tells `onWrite` what all the sound registers hold, for a listener that has missed their writes. */
   announce(): void {
-    for (let register = 0; register < PSG_REGISTER.portA; register++) {
-      this.onWrite?.(this.clock.cycles, register, this.state.registers[register]);
+    for (let register = 0; register < SOUND_REGISTERS; register++) {
+      this.#onWrite?.(this.#clock.cycles, register, this.registers[register]);
     }
   }
 
   read8(address: number): number {
-    this.clock.spend(WAIT_CYCLES);
-    return address & 3 ? FLOATING : this.state.registers[this.state.selected] ?? FLOATING;
+    this.#clock.spend(WIRING.waitCycles);
+    return address & 3 ? FLOATING : this.registers[this.selected] ?? FLOATING;
   }
 
   read16(address: number): number {
@@ -68,14 +93,14 @@ export class Psg extends Chip<PsgState> implements IoDevice {
   }
 
   write8(address: number, value: number): void {
-    const { selected, registers } = this.state;
-    this.clock.spend(WAIT_CYCLES);
-    if (!(address & WRITE_ADDRESS_BIT)) {
-      this.state.selected = value;
-    } else if (selected < registers.length) {
-      const before = registers[selected];
-      registers[selected] = value & REGISTER_BITS[selected];
-      if (selected < PSG_REGISTER.portA) this.onWrite?.(this.clock.cycles, selected, registers[selected]);
+    const { selected, values } = this.#bank;
+    this.#clock.spend(WIRING.waitCycles);
+    if (!(address & WIRING.writeBit)) {
+      this.#bank.selected = value;
+    } else if (selected < values.length) {
+      const before = values[selected];
+      values[selected] = value & WIRING.bits[selected];
+      if (selected < SOUND_REGISTERS) this.#onWrite?.(this.#clock.cycles, selected, values[selected]);
       else if (selected === PSG_REGISTER.portA && value !== before) this.#portAChanged(value, before);
     }
   }

@@ -280,15 +280,15 @@ export class Shifter extends Chip<ShifterState> implements IoDevice {
   #switchTo(sync: number, mode: number): void {
     const state = this.state;
     if (sync === state.sync && mode === state.mode) return;
-    const { line, lineStart } = this.#beam.catchUp(), before = this.resolution;
+    const now = this.clock.cycles, { line, lineStart } = this.#beam.catchUp(now), before = this.resolution;
     state.sync = sync;
     state.mode = mode;
-    this.#tellBeam();
-    this.recorder.log.noteSwitch(line, this.clock.cycles - lineStart, before, this.resolution);
+    this.#tellBeam(now);
+    this.recorder.log.noteSwitch(line, now - lineStart | 0, before, this.resolution);
   }
 
-  #tellBeam(): void {
-    this.#beam.select(this.refreshRate, this.state.prefetches ? GROUP_CYCLES >> this.#shownResolution : 0);
+  #tellBeam(now: number = this.clock.cycles): void {
+    this.#beam.select(this.refreshRate, this.state.prefetches ? GROUP_CYCLES >> this.#shownResolution : 0, now);
   }
 
   #counter(): number {
@@ -333,14 +333,14 @@ export class Shifter extends Chip<ShifterState> implements IoDevice {
   #takeColors(journal: Int32Array, end: number, budgetEnd: number): void {
     const { palette } = this.state, { log } = this.recorder;
     for (let at = 1; at < end;) {
-      const line = this.#beam.lineAt(budgetEnd - journal[at]);
-      const budgetAtStart = budgetEnd - line.start | 0, cycles = Math.min(line.end - line.start, 2 ** 30) | 0;
-      const first = at;
-      do palette[journal[at + 1] >> LATCH_SHIFT] = journal[at + 1] & LATCH_BITS; while (
-        (at += ENTRY_WORDS) < end && budgetAtStart - journal[at] < cycles
-      );
-      log.noteColors(line.number, budgetAtStart, journal, first, at);
+      const line = this.#beam.lineAt(budgetEnd - journal[at]), cycles = Math.min(line.end - line.start, 2 ** 30) | 0;
+      at = log.noteColors(line.number, budgetEnd - line.start | 0, cycles, journal, at, end);
     }
+    if (end > COLORS * ENTRY_WORDS) {
+      for (let index = 0; index < COLORS; index++) palette[index] = this.#colors.read(index);
+    } else {for (let at = 2; at <= end; at += ENTRY_WORDS) {
+        palette[journal[at] >> LATCH_SHIFT] = journal[at] & LATCH_BITS;
+      }}
   }
 }
 

@@ -5,6 +5,7 @@ import { Exception, StatusBit } from "../exceptions.ts";
 import { ACCESS_CYCLES, waitForEClock } from "./bus-cycle.ts";
 import type { Services } from "./core.ts";
 import { Engine, type EngineStatistics } from "./engine.ts";
+import { type Tuning, USUAL_TUNING } from "./jit/jit.ts";
 import { FailedCycle, isFault } from "./port.ts";
 import type { OverwrittenWords } from "./prefetch-queue.ts";
 import { Registers } from "./registers.ts";
@@ -13,8 +14,7 @@ import { Tap } from "./tap.ts";
 
 export interface CpuOptions {
   readonly engine?: "jit" | "interpreter";
-  /** How often code is interpreted before the JIT compiles it. Tests lower it. */
-  readonly jitThreshold?: number;
+  readonly tuning?: Partial<Tuning>;
 }
 
 export interface CpuSnapshot {
@@ -40,9 +40,6 @@ export interface Inspector {
   beforeInstruction(): boolean;
   beforeInterrupt(): void;
 }
-
-/** Compiling an instruction costs about as much as interpreting it this often. */
-const JIT_THRESHOLD = 12_000;
 
 /** The idle cycles of exception processing. */
 const Idle = { beforeException: 4, beforeInterrupt: 6, afterAcknowledge: 4, beforeFault: 8, inHandler: 2 } as const;
@@ -78,7 +75,7 @@ export class Cpu extends Registers implements Clock {
   onResetInstruction: () => void = () => {};
   onPause: () => void = () => {};
 
-  readonly #threshold?: number;
+  readonly #tuning?: Tuning;
   /** Made when it is first needed, by when the chips are on the bus. */
   #madeEngine?: Engine;
   /**
@@ -99,10 +96,10 @@ export class Cpu extends Registers implements Clock {
   #inspector?: Inspector;
   #tap?: Tap;
 
-  constructor(bus: AddressSpace, { engine = "jit", jitThreshold = JIT_THRESHOLD }: CpuOptions = {}) {
+  constructor(bus: AddressSpace, { engine = "jit", tuning }: CpuOptions = {}) {
     super(bus);
     this.cycles = 0;
-    this.#threshold = engine === "jit" ? jitThreshold : undefined;
+    this.#tuning = engine === "jit" ? { ...USUAL_TUNING, ...tuning } : undefined;
   }
 
   get statistics(): EngineStatistics {
@@ -171,9 +168,9 @@ export class Cpu extends Registers implements Clock {
   /** Returns at the first instruction boundary at or after the deadline. A stopped or halted CPU skips to it. */
   run(untilCycle: number): void {
     this.#deadline = untilCycle;
-    while (this.cycles < this.#deadline) {
+    for (let now; (now = this.cycles) < this.#deadline;) {
       try {
-        this.#advance();
+        this.#advance(now >= this.#pause);
       } catch (error) {
         this.#fault(error);
       }
@@ -245,11 +242,12 @@ export class Cpu extends Registers implements Clock {
 
   #makeEngine(): Engine {
     const { port, queue } = this, leave = (): void => this.#leaveEngine();
-    return new Engine(this.space, { clock: this, port, queue, services: this.#services(), leave }, this.#threshold);
+    return new Engine(this.space, { clock: this, port, queue, services: this.#services(), leave }, this.#tuning);
   }
 
   /** Empties the budget without moving the clock, so that the engine returns after this instruction. */
   #leaveEngine(): void {
+    if (this.state[BUDGET] <= 0) return;
     const grain = this.space.cycleGrain, slots = this.state[BUDGET] + grain - 1 & -grain;
     this.#budgetEnd -= slots;
     this.state[BUDGET] -= slots;
@@ -259,13 +257,13 @@ export class Cpu extends Registers implements Clock {
     return this.state[INTERRUPT_LEVEL] > (this.state[SYSTEM_BYTE] & StatusBit.interruptMask) >> 8 || this.#nmiPending;
   }
 
-  #advance(): void {
+  #advance(isPauseDue: boolean): void {
     this.#tap?.check(this.state[PC]);
     if (this.halted) this.#skipToDeadline();
     else if (this.#tracePending) this.#trace();
     else if (this.#interruptWaits()) this.#interrupt();
     else if (this.#stopped || this.#sleeping) this.#skipToDeadline();
-    else if (this.cycles >= this.#pause) this.#takePause();
+    else if (isPauseDue) this.#takePause();
     else if (this.#inspector?.beforeInstruction() === false) this.stopAt(this.cycles);
     else this.#execute();
   }
@@ -291,8 +289,9 @@ export class Cpu extends Registers implements Clock {
 
   /** Up to the last bus slot that starts by `deadline`, and enough for one instruction. */
   #grantBudget(deadline: number): void {
-    const grain = this.space.cycleGrain, now = this.cycles, intoSlot = now & grain - 1, slot = now - intoSlot;
-    const span = Math.max(grain, Math.min(deadline - slot, MAX_BUDGET)) & -grain;
+    const grain = this.space.cycleGrain, budget = this.state[BUDGET], intoSlot = -budget & grain - 1;
+    const slot = this.#budgetEnd - (budget + intoSlot), room = deadline - slot;
+    const span = room < grain ? grain : room < MAX_BUDGET ? room & -grain : MAX_BUDGET;
     this.#budgetEnd = slot + span;
     this.state[BUDGET] = span - intoSlot;
   }
@@ -360,11 +359,10 @@ export class Cpu extends Registers implements Clock {
   }
 
   #interrupt(): void {
-    const level = this.state[INTERRUPT_LEVEL], since = this.cycles;
+    const level = this.state[INTERRUPT_LEVEL], since = this.#tap && this.cycles;
     this.#inspector?.beforeInterrupt();
     this.#nmiPending = this.#sleeping = false;
     this.state[INSTRUCTION] = this.state[PC];
-    this.#leaveEngine();
     // STOP looks for an interrupt once in each bus slot.
     if (this.#stopped) this.state[BUDGET] &= -this.space.cycleGrain;
     const sr = this.#enterSupervisor();

@@ -5,7 +5,7 @@ import { SERVICES, type Services } from "./core.ts";
 import { decode } from "./decoder.ts";
 import { writeDispatcher } from "./interpreter/dispatch.ts";
 import { Handlers } from "./interpreter/handlers.ts";
-import { Jit } from "./jit/jit.ts";
+import { Jit, type Tuning } from "./jit/jit.ts";
 import { Polls } from "./polls.ts";
 import { FailedCycle, type Port } from "./port.ts";
 import type { PrefetchQueue } from "./prefetch-queue.ts";
@@ -36,7 +36,7 @@ export interface Surroundings {
 /** Code that a region leads to is compiled this much sooner, because each change of engine costs time too. */
 const GOOD_START_RATIO = 4;
 
-/** Runs instructions: the interpreter's handlers and, with a threshold for hot code, the JIT's regions. */
+/** Runs instructions: the interpreter's handlers and, if it is given their tuning, the JIT's regions. */
 export class Engine {
   readonly #space: AddressSpace;
   readonly #state: Int32Array;
@@ -48,7 +48,8 @@ export class Engine {
   readonly #step: Linked;
   #tap?: Tap;
 
-  constructor(space: AddressSpace, surroundings: Surroundings, threshold?: number) {
+  constructor(space: AddressSpace, surroundings: Surroundings, tuning?: Tuning) {
+    const threshold = tuning?.threshold;
     this.#space = space;
     space.handOver();
     this.#surroundings = surroundings;
@@ -57,7 +58,7 @@ export class Engine {
     const linker = new Linker(space.storage, this.#host());
     if (!space.onCycle) linker.interpose("access", writeChipAccess(space));
     this.#handlers = new Handlers(space, linker, threshold);
-    if (threshold !== undefined) this.#jit = new Jit(space, linker, threshold, surroundings.leave);
+    if (tuning) this.#jit = new Jit(space, linker, tuning, surroundings.leave);
     const dispatcher = (place: number, hotAt?: number): Linked =>
       linker.link(place, "dispatcher", writeDispatcher(place, hotAt));
     const sooner = threshold && Math.ceil(threshold / GOOD_START_RATIO);
@@ -80,6 +81,7 @@ export class Engine {
   run(): void {
     const state = this.#state;
     this.#begin();
+    this.#jit?.noteBudget(state[BUDGET]);
     let budget = this.#start(state[PC], state[BUDGET], 0);
     // A region returns early where it cannot run an instruction itself.
     while (budget > 0) {
@@ -182,9 +184,9 @@ export class Engine {
         this.#tap!.arrive(pc);
       },
       noteJump: (from, to) => this.#jit!.profile.noteJump(from, to),
-      skip: (cycles, budget) => {
+      skip: (cycles, budget, slot, size, before) => {
         state[BUDGET] = budget;
-        return this.#polls.skip(cycles, budget);
+        return this.#polls.skip(cycles, budget, size === 0 ? undefined : { slot, size, before });
       },
     };
   }

@@ -7,7 +7,7 @@ const FNV_OFFSET = 0x811c9dc5;
 const FNV_PRIME = 0x01000193;
 
 /** Windows takes these for devices, whatever extension follows. */
-export const WINDOWS_DEVICE = /^(CON|PRN|AUX|NUL|(COM|LPT)[\d¹²³]|CONIN\$|CONOUT\$)(?= *(\.|$))/i;
+export const WINDOWS_DEVICE = /^(CON|PRN|AUX|NUL|(COM|LPT)[\d\xb9\xb2\xb3]|CONIN\$|CONOUT\$)(?= *(\.|$))/i;
 
 /** A volume spells a name with one character for each of the ST's bytes. */
 export function nameAsText(name: string): string {

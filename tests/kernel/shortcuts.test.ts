@@ -8,6 +8,7 @@ import { Scheduler } from "../../kernel/scheduler.ts";
 import { assembleWithSymbols } from "../support/assembler.ts";
 import { seeded } from "../support/seeded.ts";
 import { assert, test } from "../support/testing.ts";
+import { eagerJit, LAYOUTS } from "./cpu/rig.ts";
 
 const SEEDS = Number(Deno.env.get("TRAPLINE_RANDOM_PROGRAMS") ?? 8);
 const ORIGIN = 0x1000;
@@ -39,15 +40,15 @@ const program = (body) => `
   flag:   dc.w 0
   table:  dc.l 0,0,0,0,0,0,0,0`;
 
-function build(source, model, isLongWay, jitThreshold = 8) {
+function build(source, model, isLongWay, { layout, isHeard = true } = {}) {
   const bus = new Bus(0x80000);
   if (isLongWay) bus.onCycle = () => {};
-  const cpu = new Cpu(bus, { engine: isLongWay ? "interpreter" : "jit", jitThreshold }), scheduler = new Scheduler(cpu);
+  const cpu = new Cpu(bus, isLongWay ? { engine: "interpreter" } : eagerJit(8, layout)), scheduler = new Scheduler(cpu);
   const events = new EventStream(), now = () => new Date(0), log = [];
   const chips = new Chips({ model: MODELS[model], bus, cpu, scheduler, events, monitor: "color", now });
   if (isLongWay) Object.defineProperty(chips.mfp, "quietEdges", { value: 0 });
   chips.reset(true);
-  chips.listenToSound((...write) => log.push(write));
+  if (isHeard) chips.listenToSound((...write) => log.push(write));
   bus.writeBytes(ORIGIN, assembleWithSymbols(source, ORIGIN).bytes);
   Object.assign(cpu, { pc: ORIGIN, ssp: 0x8000, usp: 0x7000 });
   let slices = 0;
@@ -76,14 +77,18 @@ function observe(machine, seed, frames) {
   return log;
 }
 
-/** Gives the machine that took the shortcuts, and the other. */
-function assertSameBothWays(body, { seed = 0, model = "st", frames = 6 } = {}) {
-  const [long, short] = [true, false].map((isLongWay) => build(program(body), model, isLongWay));
-  const expected = observe(long, seed, frames), actual = observe(short, seed, frames);
-  expected.forEach((entry, n) => assert.deepEqual({ body, seed, n, entry: actual[n] }, { body, seed, n, entry }));
-  assert.deepEqual(short.bus.ram, long.bus.ram);
+/** Gives a machine that took the shortcuts for each of the JIT's layouts, and the one that did not. */
+function assertSameBothWays(body, { seed = 0, model = "st", frames = 6, isHeard } = {}) {
+  const long = build(program(body), model, true, { isHeard }), expected = observe(long, seed, frames);
   assert.ok(long.cpu.d[7] > 0 || seed > 0, "the program never came round");
-  return [short, long];
+  const shorts = Object.keys(LAYOUTS).map((layout) => {
+    const short = build(program(body), model, false, { layout, isHeard }), actual = observe(short, seed, frames);
+    const where = { body, seed, layout };
+    expected.forEach((entry, n) => assert.deepEqual({ ...where, n, entry: actual[n] }, { ...where, n, entry }));
+    assert.deepEqual(short.bus.ram, long.bus.ram);
+    return short;
+  });
+  return { shorts, long };
 }
 
 const WAITS = {
@@ -96,17 +101,26 @@ const WAITS = {
   "a key": `.w: btst #0,$fffc00\n beq.s .w\n move.b $fffc02,d1`,
   "a key, out of step with the E clock": `.w: nop\n btst #0,$fffc00\n beq.s .w\n move.b $fffc02,d1`,
   "a key's code or a flag": `sf flag\n .w: cmp.b #$39,$fffc02\n beq.s .x\n nop\n nop\n tst.b flag\n beq.s .w\n .x:`,
+  "a flag, and counts its rounds": `sf flag\n .w: addq.l #1,d0\n tst.b flag\n beq.s .w`,
+  "a flag, with a count that wraps": `sf flag\n .w: subq.w #7,d0\n tst.b flag\n beq.s .w\n addx.w d1,d1`,
+  "the disk, with a time-out": `move.l #3000,d0\n .w: subq.l #1,d0\n beq.s .x\n btst #5,$fffa01\n bne.s .w\n .x:`,
+  "a key, with a time-out": `move.w #2000,d0\n .w: nop\n btst #0,$fffc00\n dbne d0,.w\n move.b $fffc02,d1`,
+  "a count to run out": `move.w #$8100,d0\n .w: nop\n dbf d0,.w\n move.l #-999,d1\n .v: addq.l #2,d1\n bmi.s .v`,
 };
 
 for (const [what, body] of Object.entries(WAITS)) {
   test(`a loop that waits for ${what} is skipped, to the same state`, () => {
-    const [{ cpu }] = assertSameBothWays(body), share = cpu.statistics.cyclesSkipped / cpu.cycles;
-    assert.ok(share > 0.4, `${share} of the time was skipped`);
+    for (const { cpu } of assertSameBothWays(body).shorts) {
+      const share = cpu.statistics.cyclesSkipped / cpu.cycles;
+      assert.ok(share > 0.4, `${share} of the time was skipped`);
+    }
   });
 }
 
 const BUSY_LOOPS = {
-  "counts its rounds": `sf flag\n .w: addq.l #1,d0\n tst.b flag\n beq.s .w`,
+  "counts twice": `sf flag\n .w: addq.l #1,d0\n subq.l #1,d1\n tst.b flag\n beq.s .w`,
+  "compares its count": `moveq #0,d0\n .w: addq.l #1,d0\n cmp.w #999,d0\n bne.s .w`,
+  "reads where its count points": `move.w #999,d0\n lea table,a0\n .w: move.b 0(a0,d0.w),d1\n dbf d0,.w`,
   "counts in memory": `sf flag\n .w: addq.l #1,table\n tst.b flag\n beq.s .w`,
   "swaps two registers": `sf flag\n moveq #1,d0\n moveq #2,d1\n .w: exg d0,d1\n tst.b flag\n beq.s .w`,
   "hands a flag to its next round":
@@ -115,7 +129,7 @@ const BUSY_LOOPS = {
 
 for (const [what, body] of Object.entries(BUSY_LOOPS)) {
   test(`a loop that ${what} is run round by round`, () => {
-    assert.equal(assertSameBothWays(body, { frames: 3 })[0].cpu.statistics.cyclesSkipped, 0);
+    for (const { cpu } of assertSameBothWays(body, { frames: 3 }).shorts) assert.equal(cpu.statistics.cyclesSkipped, 0);
   });
 }
 
@@ -130,14 +144,26 @@ const COMPILED = {
 
 for (const [what, body] of Object.entries(COMPILED)) {
   test(`code that writes ${what} is compiled, and leaves the same state`, () => {
-    const [short, long] = assertSameBothWays(body, { frames: 4 }).map(({ cpu }) => cpu.statistics.interpreted);
-    assert.ok(short < long / 4, `${short} of ${long} instructions were interpreted`);
+    const { shorts, long } = assertSameBothWays(body, { frames: 4 }), all = long.cpu.statistics.interpreted;
+    for (const { cpu: { statistics: { interpreted } } } of shorts) {
+      assert.ok(interpreted < all / 4, `${interpreted} of ${all} instructions were interpreted`);
+    }
   });
 }
 
+test("while nobody listens, only a write to one of its ports calls the sound chip", () => {
+  const body = `lea $ff8800,a0\n move.b d7,d0\n andi.b #31,d0\n move.b d0,(a0)\n move.b d7,3(a0)\n move.b (a0),d1
+    add.b d1,d2\n move.l #$0800ff00,(a0)\n movep.l d7,(a0)\n move.w d7,6(a0)\n lea 8(a0),a1\n move.l d7,-(a1)`;
+  const { shorts: [{ chips: { psg }, cpu, runUntil }] } = assertSameBothWays(body, { isHeard: false });
+  const written = new Set(), write8 = psg.write8;
+  psg.write8 = (address, value) => (written.add(psg.selected), write8.call(psg, address, value));
+  runUntil(cpu.cycles + FRAME);
+  assert.equal(Math.min(...written), 14);
+});
+
 test("lines that Timer B only counts end no slice", () => {
   for (const body of ["mulu d7,d1", "move #$2700,sr\n move.b #1,$fffa21\n mulu d7,d1"]) {
-    const [short, long] = assertSameBothWays(body, { frames: 3 });
+    const { shorts: [short], long } = assertSameBothWays(body, { frames: 3 });
     assert.ok(short.slices() < long.slices() / 3);
   }
 });
@@ -158,6 +184,10 @@ test("so do random mixtures of them all, which also set the timers and change th
     const others = () => [
       `clr.b $fffa1b\n move.b #${1 + random(40)},$fffa21\n move.b #8,$fffa1b`,
       `move.b #${2 + random(30)},$fffa21`,
+      `move.w #${random(3) << 8 | random(4)},$ff820a\n move.w $ff820a,d4\n move.b #2,$ff820a`,
+      `move.l #${random(2 ** 32)},d5\n .c: ${pick(["addq", "subq"])}.${pick("bw")} #${1 + random(8)},d5\n b${
+        pick(["cc", "pl", "mi", "vc", "gt", "hi"])
+      }.s .c`,
       `bchg #3,$fffa03`,
       `move #$2700,sr\n move.w #${random(3000)},d0\n .d: dbf d0,.d\n move #$2300,sr`,
       `bchg #0,$fffa07\n move.w #${random(900)},d0\n .d: dbf d0,.d\n move.b $fffa21,d2\n bset #0,$fffa07`,
@@ -174,6 +204,6 @@ test("so do random mixtures of them all, which also set the timers and change th
       { length: 6 },
       (_, n) => `part${n}: ${pick(pick([waits, Object.values(COMPILED), others(), others()]))}`,
     );
-    assertSameBothWays(parts.join("\n"), { seed, model: pick(["st", "ste"]), frames: 8 });
+    assertSameBothWays(parts.join("\n"), { seed, model: pick(["st", "ste"]), frames: 8, isHeard: seed % 2 === 0 });
   }
 });

@@ -31,6 +31,8 @@ test("a checkout runs from its bundle while that is of the source as it is, and 
   const holding = (text) => loaded.find((url) => Deno.readTextFileSync(url).includes(text));
   assert.ok(loaded.length <= MOST_FILES_LOADED, loaded.join("\n"));
   assert.equal(holding('"node:module"'), undefined);
+  // The bundler escapes strings, but not patterns. One wide character makes V8 hold a whole file at twice the size.
+  assert.deepEqual(loaded.flatMap((url) => Deno.readTextFileSync(url).match(/.*\P{ASCII}.*/gu) ?? []), []);
 
   reword(holding("run needs a PROGRAM"), "craves");
   assert.match(await run("run"), /run craves a PROGRAM/);

@@ -88,24 +88,40 @@ export class FrameLog {
     }
   }
 
-  /** The same for the journal's entries from `first` up to `end`, all in one line, which began at `budgetAtStart`. */
-  noteColors(line: number, budgetAtStart: number, journal: Int32Array, first: number, end: number): void {
-    const y = this.#originY + line, x = this.#originX + budgetAtStart | 0;
+  /**
+   * The same for the journal's entries from `first` on, in a line of so many `cycles` that began at `budgetAtStart`. Gives
+   * the first that is later, or `end`.
+   */
+  noteColors(
+    line: number,
+    budgetAtStart: number,
+    cycles: number,
+    journal: Int32Array,
+    first: number,
+    end: number,
+  ): number {
+    const y = this.#originY + line, lineEnd = budgetAtStart - cycles | 0;
+    let at = first;
     if (this.#rate === 71 || y <= 0 || y >= WHOLE.height - 1) {
-      for (let at = first; at < end; at += ENTRY_WORDS) {
-        this.noteColor(line, budgetAtStart - journal[at], journal[at + 1] >> LATCH_SHIFT, journal[at + 1] & LATCH_BITS);
-      }
-      return;
+      do this.noteColor(
+        line,
+        budgetAtStart - journal[at],
+        journal[at + 1] >> LATCH_SHIFT,
+        journal[at + 1] & LATCH_BITS,
+      ); while ((at += ENTRY_WORDS) < end && journal[at] > lineEnd);
+      return at;
     }
     const changes = this.#roomFor(end - first), rowStart = place(0, y), { width } = WHOLE;
-    let to = this.#changed;
-    for (let at = first; at < end; at += ENTRY_WORDS) {
-      const column = x - journal[at] | 0;
+    const x = this.#originX + budgetAtStart | 0;
+    let to = this.#changed, budget = journal[at];
+    do {
+      const column = x - budget | 0, entry = journal[at + 1];
       changes[to++] = rowStart + (column < 0 ? 0 : column > width ? width : column);
-      changes[to++] = change(journal[at + 1] >> LATCH_SHIFT, journal[at + 1] & LATCH_BITS);
-    }
+      changes[to++] = change(entry >> LATCH_SHIFT, entry & LATCH_BITS);
+    } while ((at += ENTRY_WORDS) < end && (budget = journal[at]) > lineEnd);
     this.#changed = to;
     this.hasSplits = true;
+    return at;
   }
 
   /** Of rate or resolution. One sets a mode; a trick takes a second, to switch back. */

@@ -165,7 +165,8 @@ export function advance(sweep: Sweep, glue: Glue, until: number, fetched: LinesF
 /** Whether the line has ended by `until`. */
 export function finishLine(sweep: Sweep, glue: Glue, until: number, fetched?: LinesFetched): boolean {
   const checks = sweep.rate === 71 ? MONOCHROME_CHECKS : glue.checks;
-  const rate = rateInForce(sweep), reached = until - sweep.lineStart;
+  // As a small integer, which is quicker to compare.
+  const rate = rateInForce(sweep), reached = Math.min(until - sweep.lineStart, NEVER) | 0;
   for (let index = sweep.checked; index < checks.length; sweep.checked = ++index) {
     const { cycle, rates, action } = checks[index];
     if ((cycle < 0 ? sweep.lineCycles + cycle : cycle) >= reached) return false;

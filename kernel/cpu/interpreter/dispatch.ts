@@ -60,13 +60,21 @@ export function writeDispatcher(place: number, threshold?: number): Code {
     reloadBudget(values);
     dispatch(values, GIVEN_PC, GIVEN_BUDGET, opcode);
   });
+  const entersRegions = threshold !== undefined && place !== Place.patched;
+  if (entersRegions) {
+    // First, as each of the look-ups below is likely to miss the host's cache.
+    const region = regionAt(values, GIVEN_PC);
+    values.push(region).open(Op.if);
+    values.tailCall(region, GIVEN_PC, GIVEN_BUDGET);
+    values.code.close();
+  }
   if (threshold !== undefined) {
     values.push(warmUp(values, GIVEN_PC).unsigned(2).lt(threshold).eq(0));
-    values.rarely(() => values.callHost("hot", address, +(place !== Place.anyStart)).op(Op.drop));
+    values.rarely(() => values.callHost("hot", GIVEN_PC, +(place !== Place.anyStart)).op(Op.drop));
   }
   const opcode = load(values, 2, address).unsigned(2);
   if (place === Place.patched) dispatch(values, GIVEN_PC, GIVEN_BUDGET, opcode.or(BEFORE_GOOD_START));
-  else dispatch(values, GIVEN_PC, GIVEN_BUDGET, opcode, threshold === undefined ? 0 : regionAt(values, GIVEN_PC));
+  else dispatch(values, GIVEN_PC, GIVEN_BUDGET, opcode, entersRegions ? regionAt(values, GIVEN_PC) : 0);
   return values.code;
 }
 

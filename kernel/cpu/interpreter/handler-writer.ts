@@ -90,7 +90,7 @@ export class HandlerWriter implements Backend {
     values.rarely(() => {
       this.#slowAccess(access, 0);
       values.popInto(result);
-    }, () => this.#assign(result, load(values, size, at)));
+    }, () => this.values.assign(result, load(values, size, at)));
     return result;
   }
 
@@ -132,9 +132,9 @@ export class HandlerWriter implements Backend {
     values.push(rest).open(Op.if);
     values.scope(() => {
       values.push(rest).op(Op.trailingZeros);
-      this.#assign(GIVEN_BUDGET, GIVEN_BUDGET.sub(body(values.pop(), ordinal)));
-      this.#assign(ordinal, ordinal.add(1));
-      this.#assign(rest, rest.and(rest.sub(1)));
+      this.values.assign(GIVEN_BUDGET, GIVEN_BUDGET.sub(body(values.pop(), ordinal)));
+      this.values.assign(ordinal, ordinal.add(1));
+      this.values.assign(rest, rest.and(rest.sub(1)));
     });
     values.code.branch(loop);
     values.code.close().close();
@@ -146,7 +146,7 @@ export class HandlerWriter implements Backend {
     this.values.code.close();
   }
 
-  /** Only where a jump leads, taken or not, is heat counted and a region looked for. So the JIT costs the rest little. */
+  /** Only where a jump leads, taken or not, is heat counted. So the JIT costs the rest little. */
   goOn({ pc, jumped, budget }: Ending): void {
     const values = this.values, { threshold, tap } = this.#setting;
     values.keep(budget);
@@ -187,12 +187,7 @@ export class HandlerWriter implements Backend {
       queued << QUEUED_SHIFT | this.#form.length << LENGTH_SHIFT;
     manner.flagsAtFault?.();
     this.values.callHost("access", this.start, before, details, address, value, stackedPc);
-    this.#assign(GIVEN_BUDGET, GIVEN_BUDGET.add(this.register(BUDGET).sub(after)));
+    this.values.assign(GIVEN_BUDGET, GIVEN_BUDGET.add(this.register(BUDGET).sub(after)));
     return this.values.code;
-  }
-
-  #assign(variable: Value, value: Term): void {
-    this.values.push(value);
-    this.values.popInto(variable);
   }
 }

@@ -8,13 +8,13 @@ import { load, pushDenied } from "../wasm/access.ts";
 import { type Code, Op } from "../wasm/code.ts";
 import { Evaluator, GIVEN_BUDGET, GIVEN_OPCODE, GIVEN_PC } from "../wasm/evaluator.ts";
 import { type Linked, type Linker, Place } from "../wasm/linker.ts";
-import { BEFORE_GOOD_START, dispatch, writeLearner } from "./dispatch.ts";
+import { BEFORE_GOOD_START, dispatch, regionAt, writeLearner } from "./dispatch.ts";
 import { HandlerWriter, type Next, type Setting } from "./handler-writer.ts";
 
 /** Joining a form to the others costs about as much as it saves over this many instructions. */
 const FIRST_JOIN_COST = 8_000;
 /** A later join costs more, because all forms then run slowly until V8 has optimised the new function. */
-const LATER_JOIN_COST = 30_000;
+const LATER_JOIN_COST = 16_000;
 
 /** The forms that make up less than this share of what ran alone, such as those of a program's start, stay alone. */
 const RARE_SHARE = 0.01;
@@ -25,7 +25,7 @@ const lastCompiled = new Map<Form, { readonly terms: string; readonly module: We
 /** Leaves if anything is unusual, and otherwise gives the next opcode. Testing `apart` is quicker, but takes more code. */
 function fetchNext(values: Evaluator, { pc, budget }: Next, { threshold }: Setting, apart: boolean): Value {
   const address = values.keep(pc.and(ADDRESS_MASK)), reasons = [values.keep(budget).lt(1)];
-  if (threshold !== undefined) reasons.push(GIVEN_OPCODE.and(BEFORE_GOOD_START));
+  if (threshold !== undefined) reasons.push(GIVEN_OPCODE.and(BEFORE_GOOD_START).or(regionAt(values, pc)));
   const leave = (): void => values.tailCall(Place.goodStart, pc, budget);
   pushDenied(values, address, DIRECT_READ, false);
   for (const reason of reasons) {

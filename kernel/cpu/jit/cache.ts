@@ -3,12 +3,14 @@ import type { Marks } from "./marks.ts";
 import { Note, type Profile } from "./profile.ts";
 import type { Node } from "./region.ts";
 import { writeRegion } from "./region-writer.ts";
+import { writeStretch } from "./stretch-writer.ts";
 import { type Linker, MAX_REGIONS, Place } from "../wasm/linker.ts";
 
 interface Region {
   /** Its place in the table. */
   readonly place: number;
-  readonly start: number;
+  /** The addresses at which it can be entered, its start first. */
+  readonly entries: readonly number[];
   /** The address of each word that it was compiled from. */
   readonly words: ReadonlySet<number>;
   readonly size: number;
@@ -50,8 +52,9 @@ export class CodeCache {
     };
   }
 
-  add(nodes: readonly Node[], ramOnly: boolean): void {
-    const space = this.#space, code = writeRegion({ space, ramOnly }, nodes[0]), words = new Set<number>();
+  add(nodes: readonly Node[], ramOnly: boolean, isStretch: boolean): void {
+    const space = this.#space, words = new Set<number>();
+    const code = (isStretch ? writeStretch : writeRegion)({ space, ramOnly }, nodes);
     if (this.#regions.size === MAX_REGIONS || this.#size + code.size > MAX_CODE_BYTES) this.#clear();
     const devices = new Map<number, number>();
     for (const { survey } of nodes) {
@@ -62,9 +65,10 @@ export class CodeCache {
       if (notes !== 0) devices.set(survey.address, notes);
     }
     const place = this.#freePlaces.pop() ?? Place.firstRegion + this.#regions.size;
-    const region = { place, start: nodes[0].survey.address, words, size: code.size, ramOnly, devices };
-    this.#linker.link(place, `region ${region.start.toString(16)}`, code);
-    this.#marks.setEntry(region.start, place);
+    const entries = (isStretch ? nodes : [nodes[0]]).map(({ survey }) => survey.address);
+    const region = { place, entries, words, size: code.size, ramOnly, devices };
+    this.#linker.link(place, `${isStretch ? "stretch" : "region"} ${entries[0].toString(16)}`, code);
+    for (const entry of entries) this.#marks.setEntry(entry, place);
     this.#regions.add(region);
     this.#size += region.size;
     for (const word of words) {
@@ -110,7 +114,7 @@ export class CodeCache {
     this.#profile.noteWrite(address);
     for (const region of hit) {
       this.#drop(region);
-      this.#profile.noteSetback(region.start);
+      this.#profile.noteSetback(region.entries[0]);
     }
     // The other words of a dropped region stay watched, which costs each of them one slow write.
     this.#space.watched[address >> 1] &= ~WATCH_CODE;
@@ -122,8 +126,8 @@ export class CodeCache {
     for (const page of pagesOf(region)) this.#byPage.get(page)!.delete(region);
     this.#regions.delete(region);
     this.#size -= region.size;
-    this.#marks.setEntry(region.start, 0);
-    this.#marks.setHeat(region.start, 0);
+    for (const entry of region.entries) this.#marks.setEntry(entry, 0);
+    this.#marks.setHeat(region.entries[0], 0);
     this.#linker.place(region.place, null);
     this.#freePlaces.push(region.place);
   }

@@ -1,9 +1,35 @@
 import { ADDRESS_MASK, type AddressSpace } from "../../bus/address-space.ts";
+import { INTERPRETED, stateOf } from "../state.ts";
 import { type Linker, Place } from "../wasm/linker.ts";
 import { CodeCache } from "./cache.ts";
 import { Marks } from "./marks.ts";
 import { Profile } from "./profile.ts";
-import { exploreRegion, type Node, type Surroundings } from "./region.ts";
+import { exploreRegion, type Node } from "./region.ts";
+import { explorePoll, exploreStretch, startsPoll } from "./stretch.ts";
+import type { Surroundings } from "./surveys.ts";
+
+/** When the JIT compiles, and how. Tests change it, to meet every case soon. */
+export interface Tuning {
+  /** How often code is interpreted before it is compiled. */
+  readonly threshold: number;
+  /** How many instructions are interpreted before anything is compiled. */
+  readonly warmUp: number;
+  /** While the budgets are shorter than this on average, code is compiled as stretches. */
+  readonly shortBudget: number;
+}
+
+export const USUAL_TUNING: Tuning = {
+  // Compiling an instruction costs about as much as interpreting it this often.
+  threshold: 12_000,
+  // And the first regions, for which the compiler's own code is cold, as much as interpreting this many.
+  warmUp: 1_500_000,
+  // A stretch runs a little slower than a structured region, and makes up for that if it is interrupted every few lines.
+  shortBudget: 6_000,
+};
+
+/** The average follows about the last 256 budgets. */
+const AVERAGE_SHIFT = 8;
+const LONGEST_COUNTED_BUDGET = 1 << 20;
 
 /** Code that has run this much less than the threshold still joins a region. */
 const WARM_RATIO = 24;
@@ -19,8 +45,13 @@ export class Jit implements Surroundings {
   readonly leastHeat: number;
   regionsCompiled = 0;
   readonly #cache: CodeCache;
+  readonly #tuning: Tuning;
+  readonly #state: Int32Array;
+  #averageBudget = LONGEST_COUNTED_BUDGET >> 4;
 
-  constructor(readonly space: AddressSpace, linker: Linker, threshold: number, leave: () => void) {
+  constructor(readonly space: AddressSpace, linker: Linker, tuning: Tuning, leave: () => void) {
+    const { threshold } = this.#tuning = tuning;
+    this.#state = stateOf(space);
     this.leastHeat = Math.max(2, Math.floor(threshold / WARM_RATIO));
     this.profile = new Profile(space, Math.ceil(threshold / EXIT_RATIO));
     this.marks = new Marks(space);
@@ -31,14 +62,19 @@ export class Jit implements Surroundings {
    * An interrupt returns to any instruction at all. So within code that is already compiled, a region is only worth it at
    * a `goodStart`: where another one ends, or at the head of a loop.
    */
-  consider(address: number, goodStart: boolean, now: number): void {
-    const marks = this.marks;
+  consider(pc: number, goodStart: boolean, now: number): void {
+    const marks = this.marks, address = pc & ADDRESS_MASK;
     if (marks.entryAt(address) < Place.firstRegion) {
       marks.setEntry(address, this.#isStillPatched(address) ? Place.patched : 0);
     }
-    const isCandidate = marks.entryAt(address) === 0 && (goodStart || !this.#cache.holds(address));
+    // No region would take a PC that has a top byte.
+    const isCandidate = pc === address && marks.entryAt(address) === 0 && (goodStart || !this.#cache.holds(address));
     if (isCandidate && this.profile.runsOften(address, marks.heatAt(address), now)) this.#compile(address, now);
     marks.setHeat(address, Math.min(marks.heatAt(address), this.leastHeat));
+  }
+
+  noteBudget(budget: number): void {
+    this.#averageBudget += Math.min(budget, LONGEST_COUNTED_BUDGET) - this.#averageBudget >> AVERAGE_SHIFT;
   }
 
   /** A region has left the instruction at `pc` to the interpreter. */
@@ -53,14 +89,18 @@ export class Jit implements Surroundings {
   }
 
   #compile(address: number, now: number): void {
-    if (this.profile.mustWait(address)) return;
-    const nodes = exploreRegion(this, address);
+    const isTooSoon = this.regionsCompiled === 0 && this.#state[INTERPRETED] >>> 0 < this.#tuning.warmUp;
+    if (isTooSoon || this.profile.mustWait(address)) return;
+    const isInterrupted = this.#averageBudget < this.#tuning.shortBudget;
+    const isStretch = isInterrupted && !startsPoll(this, address);
+    const nodes = (isStretch ? exploreStretch : isInterrupted ? explorePoll : exploreRegion)(this, address);
     if (nodes.length === 0) return;
     // Code in ROM or in the supervisor's pages is sure to use its own surroundings.
     const inUserRam = address >= this.space.userStart && address < this.space.ramEnd;
     this.#cache.add(
       nodes,
       inUserRam && !nodes.some(({ survey }) => this.profile.leavesRam(survey.address)),
+      isStretch,
     );
     this.#passHeatOn(nodes, now);
     if (++this.regionsCompiled % REGIONS_PER_FORGETTING === 0) this.profile.forgetRewrites();

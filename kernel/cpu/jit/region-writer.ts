@@ -1,33 +1,18 @@
-import { StatusBit } from "../../exceptions.ts";
-import { regionAt } from "../interpreter/dispatch.ts";
-import { SYSTEM_BYTE } from "../state.ts";
 import { Value } from "../value.ts";
 import { type Code, Op } from "../wasm/code.ts";
-import { Evaluator, GIVEN_BUDGET, GIVEN_PC } from "../wasm/evaluator.ts";
+import { Evaluator, GIVEN_PC } from "../wasm/evaluator.ts";
 import { Place } from "../wasm/linker.ts";
 import { Allowance } from "./allowance.ts";
 import { deadFlagsAt } from "./dead-flags.ts";
-import { InPlaceWriter } from "./in-place-writer.ts";
-import { InstructionWriter } from "./instruction-writer.ts";
 import type { Target } from "./memory-writer.ts";
 import { FIRST_FREE_LOCAL, type Meeting, Path } from "./path.ts";
 import type { Node } from "./region.ts";
+import { Round } from "./round.ts";
+import { chain, pushWrongMode, writeInstruction } from "./steps.ts";
 import { structure } from "./structure.ts";
 
 /** The budget is checked at least this often. The interpreter runs the end of a slice, so this keeps that short. */
 const CYCLES_PER_CHECK = 256;
-
-/** How a round of a loop that may only be waiting began. */
-interface Round {
-  readonly budget: Value;
-  readonly registers: ReadonlyMap<number, Value>;
-}
-
-/** Goes on in the region at `pc`. Where there is none, the table's first function interprets. */
-function chain(values: Evaluator, path: Path, pc: Value): void {
-  path.store(values);
-  values.tailCall(regionAt(values, pc), pc, path.budget);
-}
 
 /**
  * Lays a region out along its dominator tree. An instruction with one predecessor is written right where that one ends,
@@ -46,9 +31,7 @@ class RegionWriter {
     const path = new Path();
     // The top byte of the PC is ignored by the bus, but it shows in return addresses.
     this.values.push(GIVEN_PC.ne(entry.survey.address));
-    if (entry.survey.address < target.space.userStart) {
-      this.values.loadSlot(SYSTEM_BYTE).constant(StatusBit.supervisor).op(Op.and).op(Op.eqz).op(Op.or);
-    }
+    if (entry.survey.address < target.space.userStart) pushWrongMode(this.values).op(Op.or);
     path.leaveIfTrue(this.values, GIVEN_PC);
     if (entry.isMeeting) this.#approach(entry, path);
     this.#subtree(entry, path);
@@ -59,31 +42,9 @@ class RegionWriter {
     path.settle(this.values, node.loopReads);
     this.values.code.open(Op.loop, node);
     const arriving = Path.arriving(node.loopReads, this.#meetingAt(node));
-    if (node.polled !== undefined && !this.#target.space.onCycle) this.#beginRound(node, arriving);
+    if (node.poll && !this.#target.space.onCycle) this.#rounds.set(node, new Round(this.values, node.poll, arriving));
     this.#withJoins(node, arriving, node.joins.length);
     this.values.code.close();
-  }
-
-  #beginRound(head: Node, path: Path): void {
-    const registers = new Map<number, Value>();
-    path.registers.forEach((value, slot) =>
-      head.polled! >> slot & 1 && registers.set(slot, this.values.variable(value))
-    );
-    this.#rounds.set(head, { budget: this.values.variable(path.budget), registers });
-  }
-
-  /** If the round has changed no register, the host skips those that are sure to be the same. */
-  #endRound({ budget: before, registers }: Round, path: Path): void {
-    const values = this.values, budget = path.budget = values.variable(path.budget);
-    values.push(1);
-    for (const [slot, value] of registers) {
-      path.pushRegister(values, slot);
-      values.push(value).op(Op.eq).op(Op.and);
-    }
-    values.rarely(() => {
-      values.callHost("skip", before.sub(budget), budget);
-      values.popInto(budget);
-    });
   }
 
   /** Each join follows a block that holds all the jumps to it. */
@@ -129,22 +90,7 @@ class RegionWriter {
     if (isCheckDue) this.#checkBudget(node, path, new Allowance());
     // The check may have been made between two bus slots.
     path.allowance!.raiseTo(path.elapsed + this.#target.space.cycleGrain - 1);
-    if (node.survey.inPlace) return this.#inPlace(node, path);
-    const proceed = (after: Path, target: Value): void => this.#proceed(node, after, target);
-    new InstructionWriter(this.#target, this.values, path, node, proceed).compile();
-  }
-
-  /** The host may change anything, the budget too, so nothing is known afterwards. */
-  #inPlace(node: Node, path: Path): void {
-    const values = this.values;
-    path.store(values);
-    values.push(path.budget);
-    values.popInto(GIVEN_BUDGET);
-    new InPlaceWriter(this.#target.space, values, node, ({ pc, budget }) => {
-      const after = new Path();
-      after.budget = budget;
-      this.#proceed(node, after, pc);
-    }).compile();
+    writeInstruction(this.#target, this.values, node, path, (after, target) => this.#proceed(node, after, target));
   }
 
   #proceed(node: Node, path: Path, target: Value): void {
@@ -156,8 +102,7 @@ class RegionWriter {
       values.push(target.ne(next.survey.address));
       values.rarely(() => chain(values, path, target));
     }
-    const round = next.order <= node.order && this.#rounds.get(next);
-    if (round) this.#endRound(round, path);
+    if (next.order <= node.order) this.#rounds.get(next)?.end(path);
     if (next.isMeeting) this.#approach(next, path);
     if (next.order <= node.order) path.settle(values, next.loopReads!);
     else if (next.predecessors.length > 1) {
@@ -169,7 +114,7 @@ class RegionWriter {
   }
 }
 
-export function writeRegion(target: Target, entry: Node): Code {
+export function writeRegion(target: Target, [entry]: readonly Node[]): Code {
   structure(entry);
   return new RegionWriter(target, entry).values.code;
 }

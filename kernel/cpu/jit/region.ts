@@ -1,7 +1,6 @@
-import { ADDRESS_MASK, type AddressSpace, DIRECT_READ, PAGE_SHIFT } from "../../bus/address-space.ts";
-import type { Marks } from "./marks.ts";
-import { Note, type Profile } from "./profile.ts";
-import { COMPUTED, inPlace, isCall, isReturn, type Survey, surveyAt } from "./survey.ts";
+import type { Poll } from "./polling.ts";
+import { COMPUTED, isCall, isReturn, type Survey } from "./survey.ts";
+import { type Surroundings, Surveys } from "./surveys.ts";
 
 /** An instruction in a region. A subroutine that is inlined twice has two nodes for each of its own. */
 export class Node {
@@ -18,8 +17,8 @@ export class Node {
   readonly joins: Node[] = [];
   /** If it heads a loop, a bit for each state slot that the loop reads. */
   loopReads?: number;
-  /** If that loop may only be waiting, a bit for each register that would show otherwise. */
-  polled?: number;
+  /** If that loop may only be waiting. */
+  poll?: Poll;
   /** Whether it lies in such a loop. */
   isPolling = false;
 
@@ -40,7 +39,7 @@ export class Node {
 }
 
 /** The region's own code, or one inlined call. */
-class Frame {
+export class Frame {
   readonly nodes = new Map<number, Node>();
   readonly depth: number;
   readonly #calls = new Map<number, Frame>();
@@ -53,14 +52,6 @@ class Frame {
     if (!this.#calls.has(returnAddress)) this.#calls.set(returnAddress, new Frame(this, returnAddress));
     return this.#calls.get(returnAddress)!;
   }
-}
-
-export interface Surroundings {
-  readonly space: AddressSpace;
-  readonly marks: Marks;
-  readonly profile: Profile;
-  /** Code that has run fewer times than this is left out. */
-  readonly leastHeat: number;
 }
 
 /** After an interrupt the rest of a region is interpreted, so a larger one would lose more than it gains. */
@@ -77,19 +68,20 @@ function takeHottest(waiting: Node[]): Node | undefined {
 }
 
 /** Chooses the code that is compiled as one function: the warm instructions that can be reached from a hot one. */
-class Explorer {
+export class Explorer {
   readonly #surroundings: Surroundings;
   readonly #start: number;
-  readonly #surveys = new Map<number, Survey | undefined>();
+  readonly #surveys: Surveys;
 
   constructor(surroundings: Surroundings, start: number) {
     this.#surroundings = surroundings;
     this.#start = start;
+    this.#surveys = new Surveys(surroundings, start);
   }
 
   /** Takes at most `limit` instructions. Unless it `repeats`, it stops where another region starts. */
   explore(limit: number, repeats: boolean): Node[] {
-    const { marks } = this.#surroundings, first = this.#survey(this.#start);
+    const { marks } = this.#surroundings, first = this.#surveys.at(this.#start);
     if (!first?.targets.length) return [];
     const nodes = [new Node(first, new Frame(), marks.heatAt(this.#start))], waiting = [nodes[0]];
     nodes[0].frame.nodes.set(this.#start, nodes[0]);
@@ -114,10 +106,10 @@ class Explorer {
 
   #follow({ survey, frame, heat }: Node, target: number): Node | undefined {
     if (!survey.form.isJump) {
-      const next = heat >= this.#surroundings.leastHeat ? this.#survey(target) : undefined;
+      const next = heat >= this.#surroundings.leastHeat ? this.#surveys.at(target) : undefined;
       return next && new Node(next, frame, heat);
     }
-    const next = this.#warm(isReturn(survey) ? frame.returnAddress : this.#resolve(survey, target));
+    const next = this.#surveys.warmAt(isReturn(survey) ? frame.returnAddress : this.#resolve(survey, target));
     if (!next || (isCall(survey) && this.#inlinedSize(next, frame.depth + 1) > MAX_INLINED_INSTRUCTIONS)) return;
     const nextFrame = isReturn(survey) ? frame.caller! : isCall(survey) ? frame.call(survey.end) : frame;
     return new Node(next, nextFrame, this.#surroundings.marks.heatAt(next.address));
@@ -136,44 +128,15 @@ class Explorer {
       if (body.size + called > MAX_INLINED_INSTRUCTIONS) break;
       if (isReturn(survey)) continue;
       const next = survey.targets.map((target) =>
-        survey.form.isJump ? this.#warm(this.#resolve(survey, target)) : this.#survey(target)
+        survey.form.isJump ? this.#surveys.warmAt(this.#resolve(survey, target)) : this.#surveys.at(target)
       );
       if (isCall(survey)) {
         called += next[0] ? this.#inlinedSize(next[0], depth + 1) : Infinity;
-        next[0] = this.#warm(survey.end);
+        next[0] = this.#surveys.warmAt(survey.end);
       }
       for (const each of next) if (each) body.add(each);
     }
     return body.size + called;
-  }
-
-  /** For where a jump leads: heat is counted nowhere else. */
-  #warm(address: number | undefined): Survey | undefined {
-    const { marks, leastHeat } = this.#surroundings;
-    return address !== undefined && marks.heatAt(address) >= leastHeat ? this.#survey(address) : undefined;
-  }
-
-  /** Nothing where the instruction cannot be compiled. */
-  #survey(address: number): Survey | undefined {
-    if (this.#surveys.has(address)) return this.#surveys.get(address);
-    const { space, profile } = this.#surroundings;
-    // Only a region that starts in the supervisor's pages checks the mode.
-    const reachable = (address & ADDRESS_MASK & ~1) === address && space.rights[address >> PAGE_SHIFT] & DIRECT_READ &&
-      (address >= space.userStart || this.#start < space.userStart);
-    const survey = reachable && !profile.isPatched(address) ? this.#fit(surveyAt(space.view, address)) : undefined;
-    this.#surveys.set(address, survey);
-    return survey;
-  }
-
-  /** Plain compiled code cannot reach a chip, and takes all the words up to its `reach` to be constant. */
-  #fit(survey: Survey): Survey {
-    const { profile } = this.#surroundings, { address, end, reach } = survey;
-    const patched = profile.patchedOperands(address, end), notes = profile.devicesOf(address);
-    if (patched.length > 0 || notes & Note.reachesChip || profile.mayChange(end, reach)) {
-      return inPlace(survey, patched);
-    }
-    if (notes === 0) return survey;
-    return { ...survey, readsLatch: (notes & Note.readsLatch) !== 0, writesLatch: (notes & Note.writesLatch) !== 0 };
   }
 }
 

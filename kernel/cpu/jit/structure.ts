@@ -1,5 +1,5 @@
 import { rotateLoops } from "./dead-flags.ts";
-import { polledRegisters } from "./polling.ts";
+import { pollAt } from "./polling.ts";
 import type { Node } from "./region.ts";
 
 /** Puts the nodes in reverse postorder, and numbers them. */
@@ -51,7 +51,7 @@ export function structure(entry: Node): void {
     }
   }
   for (const [head, body] of bodies) {
-    head.polled = polledRegisters(head, body);
-    if (head.polled !== undefined) { for (const node of body) node.isPolling = true; }
+    head.poll = pollAt(head, body);
+    if (head.poll) { for (const node of body) node.isPolling = true; }
   }
 }

@@ -13,6 +13,7 @@ import { Note } from "../jit/profile.ts";
 import { BUDGET, INSTRUCTION, LAST_CHIP, PC, SYSTEM_BYTE } from "../state.ts";
 import { type Term, Value } from "../value.ts";
 import { load } from "./access.ts";
+import { tryBankWrite } from "./bank-access.ts";
 import { type Code, HOST_ARITIES, Op } from "./code.ts";
 import { Evaluator } from "./evaluator.ts";
 import { pushLatchDenied, storeLatch } from "./latch-access.ts";
@@ -26,36 +27,53 @@ const [GIVEN_PC, GIVEN_BUDGET, DETAILS, ADDRESS, DATA] = GIVEN;
  */
 class ChipAccessWriter {
   readonly values = new Evaluator(HOST_ARITIES.access);
+  readonly #space: AddressSpace;
   readonly #grain: number;
   readonly #at = this.values.keep(ADDRESS.and(ADDRESS_MASK));
 
-  constructor({ cycleGrain, latches }: AddressSpace) {
-    const values = this.values, at = this.#at, isLong = DETAILS.and(Signal.long);
-    this.#grain = cycleGrain;
+  constructor(space: AddressSpace) {
+    const values = this.values, at = this.#at, { latches } = space;
+    this.#space = space;
+    this.#grain = space.cycleGrain;
     this.#passOnIf(at.lt(IO_START).or(this.#slot(SYSTEM_BYTE).and(StatusBit.supervisor).eq(0)));
-    if (latches) { for (const size of [2, 4] as const) this.#latch(latches, size); }
+    this.#returnIf(DETAILS.and(Signal.byte), () => {
+      const chip = this.#decode(at);
+      this.#begin(chip);
+      return this.#cycle(chip, at, DATA, 1);
+    });
+    if (latches) {
+      this.#returnIf(at.sub(latches.start).ltu(2 * latches.count), () => {
+        for (const size of [2, 4] as const) this.#latch(latches, size);
+        // The host empties a full journal.
+        return this.#passOn();
+      });
+    }
+    values.push(this.#words()).op(Op.return);
+  }
 
-    // The host empties a full journal.
-    if (latches) this.#passOnIf(at.sub(latches.start).ltu(2 * latches.count));
-
+  #words(): Value {
+    const values = this.values, at = this.#at, isLong = DETAILS.and(Signal.long);
     const first = values.keep(isLong.select(DETAILS.and(Signal.lowWordFirst).select(2, 0), 0));
     const second = values.keep(isLong.select(first.xor(2), 0));
     const [chip, secondChip] = [first, second].map((offset) => this.#decode(at.add(offset)));
-    const isWhole = DETAILS.and(Signal.byte).select(chip, chip.and(secondChip).and(Decoded.takesWords));
-    this.#passOnIf(isWhole.eq(0).or(DETAILS.and(Signal.polled)));
-    this.#note(Note.reachesChip);
-    for (const slot of [PC, INSTRUCTION]) values.storeSlot(slot, GIVEN_PC);
-    values.storeSlot(BUDGET, GIVEN_BUDGET);
-    const data = this.#cycle(chip, at.add(first), second.select(DATA.shr(16), DATA));
+    this.#begin(chip.and(secondChip).and(Decoded.takesWords));
+    const data = this.#cycle(chip, at.add(first), second.select(DATA.shr(16), DATA), 2);
     this.#returnIf(isLong.eq(0), () => data);
-    const more = this.#cycle(secondChip, at.add(second), first.select(DATA.shr(16), DATA));
-    values.push(first.select(more, data).shl(16).or(first.select(data, more).unsigned(2))).op(Op.return);
+    const more = this.#cycle(secondChip, at.add(second), first.select(DATA.shr(16), DATA), 2);
+    return first.select(more, data).shl(16).or(first.select(data, more).unsigned(2));
+  }
+
+  #begin(isAnswered: Value): void {
+    this.#passOnIf(isAnswered.eq(0).or(DETAILS.and(Signal.polled)));
+    this.#note(Note.reachesChip);
+    for (const slot of [PC, INSTRUCTION]) this.values.storeSlot(slot, GIVEN_PC);
+    this.values.storeSlot(BUDGET, GIVEN_BUDGET);
   }
 
   #latch(latches: Latches, size: 2 | 4): void {
     const values = this.values, at = this.#at, slot = GIVEN_BUDGET.and(-this.#grain);
     pushLatchDenied(values, latches, size, at);
-    const isDenied = values.pop(), isOfSize = DETAILS.and(Signal.byte | Signal.long).eq(size === 4 ? Signal.long : 0);
+    const isDenied = values.pop(), isOfSize = DETAILS.and(Signal.long).eq(size === 4 ? Signal.long : 0);
     this.#returnIf(isOfSize.and(isDenied.eq(0)), () => {
       values.storeSlot(BUDGET, slot.sub(size / 2 * ACCESS_CYCLES));
       this.#note(DETAILS.and(Signal.write).select(Note.writesLatch, Note.readsLatch));
@@ -65,22 +83,38 @@ class ChipAccessWriter {
     });
   }
 
-  #cycle(chip: Value, at: Value, data: Value): Value {
+  #cycle(chip: Value, at: Value, data: Value, size: 1 | 2): Value {
     const values = this.values, waits = chip.and(Decoded.waitsForSlot), budget = this.#slot(BUDGET);
     const goesOn = this.#slot(LAST_CHIP.instruction).eq(GIVEN_PC).and(this.#slot(LAST_CHIP.budget).eq(budget));
-    values.storeSlot(
-      BUDGET,
-      waits.select(budget.and(-this.#grain), budget.add(goesOn.mul(this.#slot(LAST_CHIP.spare)))),
+    const start = waits.select(
+      budget.and(-this.#grain),
+      goesOn.select(budget.add(this.#slot(LAST_CHIP.spare)), budget),
     );
-    values.callHost("chip", chip.and(Decoded.device), DETAILS, at, data);
-    const answer = values.pop(),
-      after = this.#slot(BUDGET),
-      end = values.keep(after.and(-this.#grain).sub(ACCESS_CYCLES));
+    const { answer, after } = this.#transfer(chip, values.keep(at), values.keep(data), size, values.keep(start));
+    const end = values.keep(after.and(-this.#grain).sub(ACCESS_CYCLES));
     values.storeSlot(BUDGET, end);
     values.storeSlot(LAST_CHIP.instruction, GIVEN_PC);
     values.storeSlot(LAST_CHIP.budget, end);
     values.storeSlot(LAST_CHIP.spare, waits.select(0, after.and(this.#grain - 1)));
     return answer;
+  }
+
+  /** Gives the chip's answer, and the budget after its wait states. */
+  #transfer(chip: Value, at: Value, data: Value, size: 1 | 2, start: Value): { answer: Value; after: Value } {
+    const values = this.values, { bank, devices } = this.#space, device = chip.and(Decoded.device), done = {};
+    const answer = values.variable(data), after = values.variable(start.sub(bank?.wiring.waitCycles ?? 0));
+    values.code.open(Op.block, done);
+    if (bank) {
+      values.push(device.eq(devices.indexOf(bank.device)).and(DETAILS.and(Signal.write).ne(0))).open(Op.if);
+      values.scope(() => tryBankWrite(values, bank.wiring, at, size === 1 ? data : data.shr(8), done));
+      values.code.close();
+    }
+    values.storeSlot(BUDGET, start);
+    values.callHost("chip", device, DETAILS, at, data);
+    values.popInto(answer);
+    values.assign(after, this.#slot(BUDGET));
+    values.code.close();
+    return { answer, after };
   }
 
   #decode(at: Value): Value {
@@ -100,11 +134,13 @@ class ChipAccessWriter {
     return this.values.pop();
   }
 
+  #passOn(): Value {
+    this.values.callHost("access", ...GIVEN);
+    return this.values.pop();
+  }
+
   #passOnIf(condition: Value): void {
-    this.#returnIf(condition, () => {
-      this.values.callHost("access", ...GIVEN);
-      return this.values.pop();
-    });
+    this.#returnIf(condition, () => this.#passOn());
   }
 
   #returnIf(condition: Value, result: () => Value): void {

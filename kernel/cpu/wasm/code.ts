@@ -9,6 +9,7 @@ export const Op = {
   else: 0x05,
   end: 0x0b,
   br: 0x0c,
+  brIf: 0x0d,
   brTable: 0x0e,
   return: 0x0f,
   call: 0x10,
@@ -78,8 +79,11 @@ export interface Host {
   /** For a `Tap`. */
   arrive(pc: number, budget: number): void;
   noteJump(from: number, to: number): void;
-  /** A round of so many `cycles` has changed nothing. Gives the budget after those that can be skipped. */
-  skip(cycles: number, budget: number): number;
+  /**
+   * A round of so many `cycles` has changed nothing but a count of `size` bytes, if any, which was `before` in its `slot`.
+   * Gives the budget after those that can be skipped.
+   */
+  skip(cycles: number, budget: number, slot: number, size: number, before: number): number;
 }
 
 /** Each gives one i32, which is 0 for `void`. */
@@ -93,7 +97,7 @@ export const HOST_ARITIES: Record<keyof Host, number> = {
   hot: 2,
   arrive: 2,
   noteJump: 2,
-  skip: 2,
+  skip: 5,
 };
 
 /** The body of one WebAssembly function, as it is written. */
@@ -153,6 +157,11 @@ export class Code {
 
   branch(label: object): void {
     this.op(Op.br).#label(label);
+  }
+
+  /** Takes its condition from the stack. */
+  branchIf(label: object): void {
+    this.op(Op.brIf).#label(label);
   }
 
   /** Takes an index from the stack. The last label stands for all further ones. */

@@ -86,6 +86,11 @@ export class Evaluator {
     this.code.local(Op.localSet, variable.number);
   }
 
+  assign(variable: Value, value: Term): void {
+    this.push(value);
+    this.popInto(variable);
+  }
+
   /** Goes on in the function at a place in the table. */
   tailCall(place: Term, pc: Value, budget: Value, opcode: Term = 0): void {
     for (const argument of [pc, budget, opcode, place]) this.push(argument);

@@ -6,7 +6,7 @@ import { INSTRUCTIONS } from "../../../kernel/cpu/table.ts";
 import { assemble } from "../../support/assembler.ts";
 import { seeded } from "../../support/seeded.ts";
 import { assert, test } from "../../support/testing.ts";
-import { createRig, handlerOf, ORIGIN, SUPERVISOR_STACK, USER_STACK } from "./rig.ts";
+import { createRig, eagerJit, handlerOf, LAYOUTS, ORIGIN, SUPERVISOR_STACK, USER_STACK } from "./rig.ts";
 
 const PROGRAMS = Number(Deno.env.get("TRAPLINE_RANDOM_PROGRAMS") ?? 150);
 const DATA = 0x4000;
@@ -150,20 +150,25 @@ function assertSame(actual, expected, seed, source) {
 }
 
 test("random programs do the same under both engines, at every exception, chip access and end of a slice", () => {
-  let instructions = 0, interpreted = 0;
+  const interpreted = { regions: 0, stretches: 0 };
+  let instructions = 0;
   for (let seed = 0; seed < PROGRAMS; seed++) {
     const source = randomProgram(seeded(seed)), code = assemble(source, originFor(seed));
     const expected = observe(createRig({ engine: "interpreter" }), code, seed);
-    const actual = observe(createRig({ engine: "jit", jitThreshold: 6 + seed % 20 }), code, seed);
-    assertSame(actual, expected, seed, source);
     instructions += expected.cpu.statistics.interpreted;
-    interpreted += actual.cpu.statistics.interpreted;
+    for (const layout of Object.keys(LAYOUTS)) {
+      const actual = observe(createRig(eagerJit(6 + seed % 20, layout)), code, seed);
+      assertSame(actual, expected, seed, source);
+      interpreted[layout] += actual.cpu.statistics.interpreted;
+    }
   }
-  assert.ok(interpreted < instructions / 2, `the JIT interpreted ${interpreted} of ${instructions} instructions`);
+  for (const count of Object.values(interpreted)) {
+    assert.ok(count < instructions / 2, `the JIT interpreted ${count} of ${instructions} instructions`);
+  }
 });
 
 test("so do programs that rewrite themselves and change the SR, while the host reloads and inspects them", () => {
-  let regions = 0;
+  const regions = { regions: 0, stretches: 0 };
   for (let seed = 0; seed < PROGRAMS; seed++) {
     const origin = seed % 4 === 0 ? ACROSS_LOW_MEMORY : originFor(seed);
     const source = randomProgram(seeded(seed), true), code = assemble(source, origin);
@@ -172,19 +177,33 @@ test("so do programs that rewrite themselves and change the SR, while the host r
       if (random(4) === 0) cpu.restore({ ...cpu.snapshot(), stopped: false });
       cpu.inspect(random(8) === 0 ? { beforeInstruction: () => random(50) > 0, beforeInterrupt() {} } : undefined);
     };
-    const [expected, actual] = [{ engine: "interpreter" }, { engine: "jit", jitThreshold: 2 + seed % 31 }]
-      .map((options) => observe(createRig(options), code, seed, origin, meddle));
-    assertSame(actual, expected, seed, source);
-    regions += actual.cpu.statistics.regionsCompiled;
+    const expected = observe(createRig({ engine: "interpreter" }), code, seed, origin, meddle);
+    for (const layout of Object.keys(LAYOUTS)) {
+      const actual = observe(createRig(eagerJit(2 + seed % 31, layout)), code, seed, origin, meddle);
+      assertSame(actual, expected, seed, source);
+      regions[layout] += actual.cpu.statistics.regionsCompiled;
+    }
   }
-  assert.ok(regions > PROGRAMS * 5, `only ${regions} regions were compiled`);
+  for (const count of Object.values(regions)) assert.ok(count > PROGRAMS * 5, `only ${count} regions were compiled`);
+});
+
+test("and programs whose slices change in length, so that regions and stretches lead into each other", () => {
+  for (let seed = 0; seed < PROGRAMS / 3; seed++) {
+    const source = randomProgram(seeded(seed), seed % 2 === 0), code = assemble(source, originFor(seed));
+    // The average budget starts far above this, and sinks below it within the run.
+    const mixed = { engine: "jit", tuning: { threshold: 2 + seed % 31, warmUp: 0, shortBudget: 56_000 } };
+    const [expected, actual] = [{ engine: "interpreter" }, mixed].map((options) =>
+      observe(createRig(options), code, seed)
+    );
+    assertSame(actual, expected, seed, source);
+  }
 });
 
 test("so do short loops on registers, also once the JIT's interpreter has joined its handlers", () => {
   const join = ({ bus }, random) => random(30) === 0 && (stateOf(bus)[RUN_ALONE] = 1 << 30);
   for (let seed = 0; seed < PROGRAMS; seed++) {
     const source = randomLoops(seeded(seed)), code = assemble(source, originFor(seed));
-    const [expected, actual] = [{ engine: "interpreter" }, { engine: "jit", jitThreshold: 2 + seed % 20 }]
+    const [expected, actual] = [{ engine: "interpreter" }, eagerJit(2 + seed % 20, seed % 4 ? "regions" : "stretches")]
       .map((options) => observe(createRig(options), code, seed, undefined, join));
     assertSame(actual, expected, seed, source);
     assert.ok(actual.cpu.statistics.regionsCompiled > 0, source);

@@ -24,9 +24,18 @@ export function createRig(options, source = "") {
   return { bus, cpu, symbols, exceptions };
 }
 
-/** Runs `body` once for each engine, with a function that makes a rig from source. The JIT compiles almost at once. */
+/** The `shortBudget` that makes the JIT use one layout, however long the slices are. */
+export const LAYOUTS = { regions: 0, stretches: Infinity };
+
+/** A JIT that compiles code once it has run `threshold` times. */
+export function eagerJit(threshold, layout = "regions") {
+  return { engine: "jit", tuning: { threshold, warmUp: 0, shortBudget: LAYOUTS[layout] } };
+}
+
+/** Runs `body` for the interpreter and for each of the JIT's layouts, with a function that makes a rig from source. */
 export function testBothEngines(name, body) {
-  for (const engine of ["interpreter", "jit"]) {
-    test(`${name} (${engine})`, () => body((source) => createRig({ engine, jitThreshold: 2 }, source)));
+  test(`${name} (interpreter)`, () => body((source) => createRig({ engine: "interpreter" }, source)));
+  for (const layout of Object.keys(LAYOUTS)) {
+    test(`${name} (jit, ${layout})`, () => body((source) => createRig(eagerJit(2, layout), source)));
   }
 }

@@ -1,7 +1,7 @@
 import { MAX_REGIONS } from "../../../kernel/cpu/wasm/linker.ts";
 import { assemble } from "../../support/assembler.ts";
 import { assert, test } from "../../support/testing.ts";
-import { createRig, ORIGIN, testBothEngines } from "./rig.ts";
+import { createRig, eagerJit, ORIGIN, testBothEngines } from "./rig.ts";
 
 const PATCHING_LOOP = `
          move.w #999,d7
@@ -70,7 +70,7 @@ testBothEngines("a new ROM replaces hot code", (rigFor) => {
 });
 
 test("more hot code than the cache holds still runs right", () => {
-  const { cpu, bus } = createRig({ engine: "jit", jitThreshold: 0 }), count = MAX_REGIONS + 100, start = 0x10000;
+  const { cpu, bus } = createRig(eagerJit(0)), count = MAX_REGIONS + 100, start = 0x10000;
   // A write to the SR ends a region.
   const step = assemble("addq.l #1,d0\n move #$2700,sr");
   for (let n = 0; n < count; n++) bus.writeBytes(start + n * step.length, step);
