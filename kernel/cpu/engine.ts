@@ -58,7 +58,7 @@ export class Engine {
     const linker = new Linker(space.storage, this.#host());
     if (!space.onCycle) linker.interpose("access", writeChipAccess(space));
     this.#handlers = new Handlers(space, linker, threshold);
-    if (tuning) this.#jit = new Jit(space, linker, tuning, surroundings.leave);
+    if (tuning) this.#jit = new Jit(space, linker, tuning, surroundings);
     const dispatcher = (place: number, hotAt?: number): Linked =>
       linker.link(place, "dispatcher", writeDispatcher(place, hotAt));
     const sooner = threshold && Math.ceil(threshold / GOOD_START_RATIO);

@@ -1,4 +1,5 @@
 import { type AddressSpace, PAGE_SHIFT, WATCH_CODE } from "../../bus/address-space.ts";
+import type { Clock } from "../../clock.ts";
 import type { Marks } from "./marks.ts";
 import { Note, type Profile } from "./profile.ts";
 import type { Node } from "./region.ts";
@@ -14,6 +15,8 @@ interface Region {
   /** The address of each word that it was compiled from. */
   readonly words: ReadonlySet<number>;
   readonly size: number;
+  /** The cycle at which it was compiled. */
+  readonly madeAt: number;
   readonly ramOnly: boolean;
   /** For each instruction that was known to reach more than memory, the profile's notes on that. */
   readonly devices: ReadonlyMap<number, number>;
@@ -28,9 +31,20 @@ function pagesOf({ words }: Region): Set<number> {
 /** Of WebAssembly. The host's machine code and its bookkeeping take several times as much. */
 const MAX_CODE_BYTES = 4 << 20;
 
+/** Code that is overwritten after more cycles than these, two seconds, has been replaced. It does not keep changing. */
+const YOUTH = 16_000_000;
+
+/** The rest of the CPU, as far as compiled code concerns it. */
+export interface Processor {
+  readonly clock: Pick<Clock, "cycles">;
+  /** Makes the engine return after this instruction, which may lie in a region that has just been dropped. */
+  leave(): void;
+}
+
 /** The compiled regions. One is dropped when a word of its code is written, and all are when the cache is full. */
 export class CodeCache {
   readonly #space: AddressSpace;
+  readonly #clock: Processor["clock"];
   readonly #marks: Marks;
   readonly #profile: Profile;
   readonly #linker: Linker;
@@ -39,8 +53,8 @@ export class CodeCache {
   readonly #freePlaces: number[] = [];
   #size = 0;
 
-  /** `leave` makes the engine return after this instruction, which may lie in a region that has just been dropped. */
-  constructor(space: AddressSpace, marks: Marks, linker: Linker, profile: Profile, leave: () => void) {
+  constructor(space: AddressSpace, marks: Marks, linker: Linker, profile: Profile, { clock, leave }: Processor) {
+    this.#clock = clock;
     this.#space = space;
     this.#marks = marks;
     this.#profile = profile;
@@ -66,7 +80,7 @@ export class CodeCache {
     }
     const place = this.#freePlaces.pop() ?? Place.firstRegion + this.#regions.size;
     const entries = (isStretch ? nodes : [nodes[0]]).map(({ survey }) => survey.address);
-    const region = { place, entries, words, size: code.size, ramOnly, devices };
+    const region = { place, entries, words, size: code.size, madeAt: this.#clock.cycles, ramOnly, devices };
     this.#linker.link(place, `${isStretch ? "stretch" : "region"} ${entries[0].toString(16)}`, code);
     for (const entry of entries) this.#marks.setEntry(entry, place);
     this.#regions.add(region);
@@ -109,12 +123,11 @@ export class CodeCache {
 
   /** Says whether a region was dropped. */
   #overwrite(address: number): boolean {
-    const hit = this.#holding(address);
-    if (hit.length > 0 || this.#profile.isPatched(address)) this.#profile.noteRewrite(address);
+    const hit = this.#holding(address), now = this.#clock.cycles;
     this.#profile.noteWrite(address);
     for (const region of hit) {
       this.#drop(region);
-      this.#profile.noteSetback(region.entries[0]);
+      if (now - region.madeAt < YOUTH) this.#profile.noteSetback(region.words, address, now);
     }
     // The other words of a dropped region stay watched, which costs each of them one slow write.
     this.#space.watched[address >> 1] &= ~WATCH_CODE;

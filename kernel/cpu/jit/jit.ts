@@ -1,7 +1,7 @@
 import { ADDRESS_MASK, type AddressSpace } from "../../bus/address-space.ts";
 import { INTERPRETED, stateOf } from "../state.ts";
 import { type Linker, Place } from "../wasm/linker.ts";
-import { CodeCache } from "./cache.ts";
+import { CodeCache, type Processor } from "./cache.ts";
 import { Marks } from "./marks.ts";
 import { Profile } from "./profile.ts";
 import { exploreRegion, type Node } from "./region.ts";
@@ -33,8 +33,6 @@ const LONGEST_COUNTED_BUDGET = 1 << 20;
 
 /** Code that has run this much less than the threshold still joins a region. */
 const WARM_RATIO = 24;
-/** An exit from a region costs about as much as interpreting this many instructions. */
-const EXIT_RATIO = 16;
 /** Programs come and go at the same addresses, so what was learnt of rewritten code is dropped now and then. */
 const REGIONS_PER_FORGETTING = 256;
 
@@ -49,13 +47,13 @@ export class Jit implements Surroundings {
   readonly #state: Int32Array;
   #averageBudget = LONGEST_COUNTED_BUDGET >> 4;
 
-  constructor(readonly space: AddressSpace, linker: Linker, tuning: Tuning, leave: () => void) {
+  constructor(readonly space: AddressSpace, linker: Linker, tuning: Tuning, processor: Processor) {
     const { threshold } = this.#tuning = tuning;
     this.#state = stateOf(space);
     this.leastHeat = Math.max(2, Math.floor(threshold / WARM_RATIO));
-    this.profile = new Profile(space, Math.ceil(threshold / EXIT_RATIO));
+    this.profile = new Profile(space, threshold);
     this.marks = new Marks(space);
-    this.#cache = new CodeCache(space, this.marks, linker, this.profile, leave);
+    this.#cache = new CodeCache(space, this.marks, linker, this.profile, processor);
   }
 
   /**
@@ -64,6 +62,7 @@ export class Jit implements Surroundings {
    */
   consider(pc: number, goodStart: boolean, now: number): void {
     const marks = this.marks, address = pc & ADDRESS_MASK;
+    this.profile.judgeWrites(address);
     if (marks.entryAt(address) < Place.firstRegion) {
       marks.setEntry(address, this.#isStillPatched(address) ? Place.patched : 0);
     }
@@ -90,7 +89,7 @@ export class Jit implements Surroundings {
 
   #compile(address: number, now: number): void {
     const isTooSoon = this.regionsCompiled === 0 && this.#state[INTERPRETED] >>> 0 < this.#tuning.warmUp;
-    if (isTooSoon || this.profile.mustWait(address)) return;
+    if (isTooSoon || this.profile.mustWait(address, now)) return;
     const isInterrupted = this.#averageBudget < this.#tuning.shortBudget;
     const isStretch = isInterrupted && !startsPoll(this, address);
     const nodes = (isStretch ? exploreStretch : isInterrupted ? explorePoll : exploreRegion)(this, address);

@@ -1,11 +1,19 @@
-import { type AddressSpace, NOTES_OFFSET, PAGE_SHIFT } from "../../bus/address-space.ts";
+import { type AddressSpace, NOTES_OFFSET } from "../../bus/address-space.ts";
 
 const VARIES = -1;
 /** An opcode that is rewritten a second time is left to the interpreter, until it has been found untouched this often. */
 const CALM_LOOKS_NEEDED = 8;
 const MAX_NOTES = 4096;
-/** Each time that a page's compiled code is overwritten, it must get hot twice as often to be compiled again. */
-const MOST_DOUBLINGS = 7;
+/** An exit from a region costs about as much as interpreting this many instructions. */
+const EXIT_RATIO = 16;
+/**
+ * Where compiled code is overwritten, nothing is compiled for as long as a loop of so many cycles takes to get hot, and
+ * four times as long at each further setback.
+ */
+const FIRST_WAIT_RATIO = 20;
+const LONGEST_WAIT = 2 ** 30;
+const SETBACK_SHIFT = 10;
+const MAX_UNJUDGED = 32;
 
 /**
  * Code that runs less often than once in so many cycles, twice a frame, is out of the host's caches each time. Compiled,
@@ -29,15 +37,19 @@ export class Profile {
   readonly #exits = new Map<number, number>();
   /** For each word that has been rewritten, the calm looks that it still needs. */
   readonly #rewrites = new Map<number, number>();
-  readonly #setbacks = new Map<number, { count: number; wait: number }>();
+  readonly #setbacks = new Map<number, { wait: number; until: number }>();
+  /** The words of regions that were overwritten, and have not run since. */
+  #unjudged: ReadonlySet<number>[] = [];
   /** The cycle at which code was last found hot. */
   readonly #hotAt = new Map<number, number>();
+  /** An instruction that leaves compiled code so often is taken to use more than user RAM. */
   readonly #exitsTolerated: number;
+  readonly #firstWait: number;
 
-  /** An instruction that leaves compiled code `exitsTolerated` times is taken to use more than user RAM. */
-  constructor(space: AddressSpace, exitsTolerated: number) {
+  constructor(space: AddressSpace, threshold: number) {
     this.#words = new Uint8Array(space.storage.buffer, NOTES_OFFSET);
-    this.#exitsTolerated = exitsTolerated;
+    this.#exitsTolerated = Math.ceil(threshold / EXIT_RATIO);
+    this.#firstWait = threshold * FIRST_WAIT_RATIO;
   }
 
   noteJump(from: number, to: number): void {
@@ -88,6 +100,7 @@ export class Profile {
   /** A word that has been compiled, now or earlier, is written. */
   noteWrite(address: number): void {
     this.#words[address >> 1] = Note.written;
+    if (this.isPatched(address)) this.#noteRewrite(address);
   }
 
   noteCompiled(address: number): void {
@@ -110,9 +123,14 @@ export class Profile {
     return this.patchedOperands(start, end).length > 0;
   }
 
-  noteRewrite(address: number): void {
-    if (this.#rewrites.size > MAX_NOTES) this.#rewrites.clear();
-    this.#rewrites.set(address, this.#rewrites.has(address) ? CALM_LOOKS_NEEDED : 0);
+  /** Overwritten code runs again. Unless all of it is new, the words that were written have been patched. */
+  judgeWrites(address: number): void {
+    const judged = this.#unjudged.filter((words) => words.has(address));
+    if (judged.length === 0) return;
+    this.#unjudged = this.#unjudged.filter((words) => !judged.includes(words));
+    const words = judged.reduce((all, more) => all.union(more));
+    const written = [...words].filter((word) => this.#words[word >> 1] & Note.written);
+    if (written.length < words.size) { for (const word of written) this.#noteRewrite(word); }
   }
 
   /** A patched word has not been written since the last look. */
@@ -124,20 +142,26 @@ export class Profile {
     return this.#rewrites.size > 0 && (this.#rewrites.get(address) ?? 0) > 0;
   }
 
-  /** The region that starts here has been overwritten. */
-  noteSetback(address: number): void {
-    const page = address >> PAGE_SHIFT, count = Math.min((this.#setbacks.get(page)?.count ?? -1) + 1, MOST_DOUBLINGS);
-    this.#setbacks.set(page, { count, wait: 1 << count });
+  /** A region of these `words` has been overwritten at `address`, before it could repay its cost. */
+  noteSetback(words: ReadonlySet<number>, address: number, now: number): void {
+    this.#unjudged = [words, ...this.#unjudged.slice(0, MAX_UNJUDGED)];
+    if (this.mustWait(address, now)) return;
+    const last = this.#setbacks.get(address >> SETBACK_SHIFT);
+    const wait = last ? Math.min(4 * last.wait, LONGEST_WAIT) : this.#firstWait;
+    this.#setbacks.set(address >> SETBACK_SHIFT, { wait, until: now + wait });
   }
 
-  /** The code here has got hot. Says whether it must do so again, to make up for setbacks. */
-  mustWait(address: number): boolean {
-    const setbacks = this.#setbacks.get(address >> PAGE_SHIFT);
-    return setbacks !== undefined && --setbacks.wait > 0;
+  mustWait(address: number, now: number): boolean {
+    return now < (this.#setbacks.get(address >> SETBACK_SHIFT)?.until ?? 0);
   }
 
   forgetRewrites(): void {
     this.#rewrites.clear();
     this.#setbacks.clear();
+  }
+
+  #noteRewrite(address: number): void {
+    if (this.#rewrites.size > MAX_NOTES) this.#rewrites.clear();
+    this.#rewrites.set(address, this.#rewrites.has(address) ? CALM_LOOKS_NEEDED : 0);
   }
 }

@@ -51,6 +51,21 @@ for (const [kind, source] of Object.entries(KINDS)) {
   });
 }
 
+test("opcodes that are patched at once are found out at once", () => {
+  const each = (line) => [0, 1, 2, 3, 4, 5].map(line).join("\n");
+  const { cpu } = createRig(
+    WARM_JIT,
+    `use:  ${each((n) => `addq.b #1,p${n}+1`)}
+           move.w #500,d7
+     loop: nop
+           ${each((n) => `p${n}: moveq #0,d1\n ${WORK}`)} dbf d7,loop
+           bra use`,
+  );
+  assertSettles(cpu, 400);
+  // Two that were overwritten, one for the head of the loop, and one after each patched opcode.
+  assert.equal(cpu.statistics.regionsCompiled, 2 + 1 + 6);
+});
+
 test("long straight code is compiled as soon as a short loop would be", () => {
   const { cpu } = createRig(WARM_JIT, `loop: ${WORK.repeat(40)} jmp loop`);
   assertSettles(cpu, Math.ceil(13_000 * 800 * 8 / SLICE));
@@ -126,4 +141,14 @@ test("code that runs with a top byte in its PC is not compiled in vain", () => {
   cpu.pc = ORIGIN + 0x12000000;
   runSlices(cpu, 30);
   assert.deepEqual([cpu.statistics.regionsCompiled, cpu.pc >>> 24], [0, 0x12]);
+});
+
+test("code that is replaced just after it has got hot is compiled ever more seldom", () => {
+  const { cpu, bus } = createRig(WARM_JIT), code = assemble(`loop: add.l d1,d2\n bra loop`, ORIGIN);
+  for (let load = 0; load < 200; load++) {
+    bus.writeBytes(ORIGIN, code);
+    cpu.pc = ORIGIN;
+    runSlices(cpu, 2);
+  }
+  assert.ok(cpu.statistics.regionsCompiled <= 6, `${cpu.statistics.regionsCompiled} regions`);
 });
