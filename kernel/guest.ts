@@ -67,11 +67,12 @@ export class Guest {
 
   /** Runs `routine`, then puts the data and address registers back. */
   *preserving<Result>(routine: Routine<Result>): Routine<Result> {
-    const cpu = this.#cpu;
-    const d = cpu.d.slice(), a = cpu.a.slice(0, 7);
+    // By hand: a typed array's own `slice` and `set` take longer than all the rest of a short call.
+    const { d, a } = this.#cpu, kept: number[] = [];
+    for (let n = 0; n < 8; n++) kept.push(d[n], a[n]);
     const result = yield* routine;
-    cpu.d.set(d);
-    cpu.a.set(a);
+    for (let n = 0; n < 8; n++) d[n] = kept[2 * n];
+    for (let n = 0; n < 7; n++) a[n] = kept[2 * n + 1];
     return result;
   }
 

@@ -18,11 +18,11 @@ const DMA_STATUS = { ok: 0x01, sectorsLeft: 0x02 } as const;
 
 const FIFO_BYTES = 16;
 const ADDRESS_BITS = 0x3ffffe;
-const ADDRESS_SHIFTS: Readonly<Record<number, number>> = {
-  [DMA.addressHigh]: 16,
-  [DMA.addressMiddle]: 8,
-  [DMA.addressLow]: 0,
-};
+
+/** Of the address's byte that a register holds. Only the odd addresses are registers. */
+function shiftOf(register: number): number {
+  return (DMA.addressLow - register) * 4;
+}
 
 interface DmaState {
   mode: number;
@@ -78,13 +78,18 @@ export class Dma extends Chip<DmaState> implements IoDevice {
 
   read8(address: number): number {
     if (address < DMA.addressHigh) throw new BusFault(address, false);
-    return address in ADDRESS_SHIFTS ? this.state.address >> ADDRESS_SHIFTS[address] & 0xff : FLOATING;
+    return address & 1 ? this.state.address >> shiftOf(address) & 0xff : FLOATING;
+  }
+
+  /** Loaders watch the address to see how far a transfer has come. It moves when the controller's alarm rings. */
+  steadyUntil(address: number): number {
+    return address < DMA.addressHigh ? 0 : Infinity;
   }
 
   write8(address: number, value: number): void {
     if (address < DMA.addressHigh) throw new BusFault(address, true);
-    if (!(address in ADDRESS_SHIFTS)) return;
-    const shift = ADDRESS_SHIFTS[address];
+    if (!(address & 1)) return;
+    const shift = shiftOf(address);
     this.state.address = (this.state.address & ~(0xff << shift) | value << shift) & ADDRESS_BITS;
   }
 

@@ -105,6 +105,7 @@ const WAITS = {
   "a flag, with a count that wraps": `sf flag\n .w: subq.w #7,d0\n tst.b flag\n beq.s .w\n addx.w d1,d1`,
   "the disk, with a time-out": `move.l #3000,d0\n .w: subq.l #1,d0\n beq.s .x\n btst #5,$fffa01\n bne.s .w\n .x:`,
   "a key, with a time-out": `move.w #2000,d0\n .w: nop\n btst #0,$fffc00\n dbne d0,.w\n move.b $fffc02,d1`,
+  "the disk's transfer to move on": `sf flag\n .w: tst.b flag\n bne.s .x\n tst.b $ff860d\n beq.s .w\n .x:`,
   "a count to run out": `move.w #$8100,d0\n .w: nop\n dbf d0,.w\n move.l #-999,d1\n .v: addq.l #2,d1\n bmi.s .v`,
 };
 
@@ -197,9 +198,9 @@ test("so do random mixtures of them all, which also set the timers and change th
       `move.l #.s,$8\n move.l sp,a2\n move #$0300,sr\n move.w d7,$ff8242\n .s: move.l a2,sp`,
       `pea .r\n move.w #$${pick(["2304", "2511", "2700"])},-(sp)\n rte\n .r: move sr,d3\n andi #$fbff,sr`,
     ];
-    const waits = Object.entries(WAITS).filter(([what]) => !/flag|line|a key\b(?!')/.test(what)).map(([, body]) =>
-      body
-    );
+    const waits = Object.entries(WAITS).filter(([what]) => !/flag|line|transfer|a key\b(?!')/.test(what)).map((
+      [, body],
+    ) => body);
     const parts = Array.from(
       { length: 6 },
       (_, n) => `part${n}: ${pick(pick([waits, Object.values(COMPILED), others(), others()]))}`,
