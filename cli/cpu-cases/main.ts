@@ -1,13 +1,13 @@
-/** `deno task vectors [--engine jit|interpreter] DIR` runs the public single-instruction cases through the CPU. */
+/** `deno task vectors [--engine jit|interpreter|direct] DIR` runs the public single-instruction cases through the CPU. */
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { gunzipSync } from "node:zlib";
 import { InputError } from "../../sdk/errors.ts";
 import { readUserFile } from "../../services/storage/user-files.ts";
 import { type CpuCase, parseCases } from "./file.ts";
-import { Rig } from "./rig.ts";
+import { Rig, type Way, WAYS } from "./rig.ts";
 
-const USAGE = "usage: deno task vectors [--engine jit|interpreter] DIR";
+const USAGE = "usage: deno task vectors [--engine jit|interpreter|direct] DIR";
 const SUFFIX = ".json.bin";
 const PACKED_SUFFIX = `${SUFFIX}.gz`;
 const MAX_MEGABYTES = 64;
@@ -34,13 +34,13 @@ function main(args: string[]): boolean {
     USAGE,
     () => parseArgs({ args, options, allowPositionals: true }),
   );
-  if (positionals.length !== 1 || (engine !== "jit" && engine !== "interpreter")) throw new InputError(USAGE);
+  if (positionals.length !== 1 || !Object.hasOwn(WAYS, engine)) throw new InputError(USAGE);
   const folder = resolve(Deno.env.get("INIT_CWD") ?? ".", positionals[0]);
   const names = blaming(`cannot list ${folder}`, () => [...Deno.readDirSync(folder)])
     .map((entry) => entry.name).filter((name) => name.endsWith(SUFFIX) || name.endsWith(PACKED_SUFFIX)).sort();
   if (names.length === 0) throw new InputError(`${folder} holds no *${SUFFIX} or *${PACKED_SUFFIX} files`);
 
-  const rig = new Rig(engine);
+  const rig = new Rig(engine as Way);
   let total = 0, failed = 0;
   for (const name of names) {
     const cases = blaming(`cannot read ${name}`, () => readCases(resolve(folder, name)));

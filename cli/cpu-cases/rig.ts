@@ -1,6 +1,6 @@
 import { ADDRESS_MASK, AddressSpace } from "../../kernel/bus/address-space.ts";
 import { QUEUE_BYTES, Signal } from "../../kernel/cpu/bus-cycle.ts";
-import { Cpu } from "../../kernel/cpu/cpu.ts";
+import { Cpu, type CpuOptions } from "../../kernel/cpu/cpu.ts";
 import { hex } from "../../services/debug/places.ts";
 import type { BusCycle, CaseState, CpuCase } from "./file.ts";
 
@@ -19,6 +19,14 @@ function describe(cycle?: BusCycle): string {
   return `[at ${cycle.start}: ${[...names, hex(cycle.address), hex(cycle.data)].join(" ")}]`;
 }
 
+/** Each makes every instruction go one way, from its first run. */
+export const WAYS = {
+  direct: { engine: "interpreter", tuning: { directRuns: Infinity } },
+  interpreter: { engine: "interpreter", tuning: { directRuns: 0 } },
+  jit: { engine: "jit", tuning: { directRuns: 0, threshold: 0, warmUp: 0, shortBudget: 0 } },
+} as const satisfies Record<string, CpuOptions>;
+export type Way = keyof typeof WAYS;
+
 /** A CPU on 16 MB of plain RAM, with an observer on its bus. */
 export class Rig {
   compiledCases = 0;
@@ -26,9 +34,9 @@ export class Rig {
   readonly #cpu: Cpu;
   readonly #log: BusCycle[] = [];
 
-  constructor(engine: "jit" | "interpreter") {
+  constructor(way: Way) {
     this.#space.onCycle = (signals, address, data) => this.#note(signals, address, data);
-    this.#cpu = new Cpu(this.#space, { engine, tuning: { threshold: 0, warmUp: 0, shortBudget: 0 } });
+    this.#cpu = new Cpu(this.#space, WAYS[way]);
   }
 
   /** Runs a case, and describes each way in which the result is wrong. */

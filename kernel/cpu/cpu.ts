@@ -5,12 +5,12 @@ import { Exception, StatusBit } from "../exceptions.ts";
 import { ACCESS_CYCLES, waitForEClock } from "./bus-cycle.ts";
 import type { Services } from "./core.ts";
 import { Engine, type EngineStatistics } from "./engine.ts";
-import { type Tuning, USUAL_TUNING } from "./jit/jit.ts";
 import { FailedCycle, isFault } from "./port.ts";
 import type { OverwrittenWords } from "./prefetch-queue.ts";
 import { Registers } from "./registers.ts";
 import { BUDGET, INSTRUCTION, INTERRUPT_LEVEL, PC, SP, SYSTEM_BYTE } from "./state.ts";
 import { Tap } from "./tap.ts";
+import { type Tuning, USUAL_TUNING } from "./tuning.ts";
 
 export interface CpuOptions {
   readonly engine?: "jit" | "interpreter";
@@ -75,7 +75,8 @@ export class Cpu extends Registers implements Clock {
   onResetInstruction: () => void = () => {};
   onPause: () => void = () => {};
 
-  readonly #tuning?: Tuning;
+  readonly #tuning: Tuning;
+  readonly #hasJit: boolean;
   /** Made when it is first needed, by when the chips are on the bus. */
   #madeEngine?: Engine;
   /**
@@ -99,7 +100,8 @@ export class Cpu extends Registers implements Clock {
   constructor(bus: AddressSpace, { engine = "jit", tuning }: CpuOptions = {}) {
     super(bus);
     this.cycles = 0;
-    this.#tuning = engine === "jit" ? { ...USUAL_TUNING, ...tuning } : undefined;
+    this.#tuning = { ...USUAL_TUNING, ...tuning };
+    this.#hasJit = engine === "jit";
   }
 
   get statistics(): EngineStatistics {
@@ -242,7 +244,8 @@ export class Cpu extends Registers implements Clock {
 
   #makeEngine(): Engine {
     const { port, queue } = this, leave = (): void => this.#leaveEngine();
-    return new Engine(this.space, { clock: this, port, queue, services: this.#services(), leave }, this.#tuning);
+    const surroundings = { clock: this, port, queue, services: this.#services(), leave };
+    return new Engine(this.space, surroundings, this.#tuning, this.#hasJit);
   }
 
   /** Empties the budget without moving the clock, so that the engine returns after this instruction. */

@@ -3,14 +3,16 @@ import type { Clock } from "../clock.ts";
 import { LENGTH_SHIFT, QUEUE_BYTES, QUEUED_SHIFT, Signal } from "./bus-cycle.ts";
 import { SERVICES, type Services } from "./core.ts";
 import { decode } from "./decoder.ts";
+import { runDirectly } from "./interpreter/direct.ts";
 import { writeDispatcher } from "./interpreter/dispatch.ts";
 import { Handlers } from "./interpreter/handlers.ts";
-import { Jit, type Tuning } from "./jit/jit.ts";
+import { Jit } from "./jit/jit.ts";
 import { Polls } from "./polls.ts";
 import { FailedCycle, type Port } from "./port.ts";
 import type { PrefetchQueue } from "./prefetch-queue.ts";
 import { BUDGET, INSTRUCTION, INTERPRETED, LAST_CHIP, PC, stateOf } from "./state.ts";
 import type { Tap } from "./tap.ts";
+import type { Tuning } from "./tuning.ts";
 import { writeChipAccess } from "./wasm/chip-access.ts";
 import type { Host } from "./wasm/code.ts";
 import { type Linked, Linker, Place } from "./wasm/linker.ts";
@@ -36,7 +38,7 @@ export interface Surroundings {
 /** Code that a region leads to is compiled this much sooner, because each change of engine costs time too. */
 const GOOD_START_RATIO = 4;
 
-/** Runs instructions: the interpreter's handlers and, if it is given their tuning, the JIT's regions. */
+/** Runs instructions: the interpreter's handlers, and the JIT's regions. */
 export class Engine {
   readonly #space: AddressSpace;
   readonly #state: Int32Array;
@@ -48,8 +50,8 @@ export class Engine {
   readonly #step: Linked;
   #tap?: Tap;
 
-  constructor(space: AddressSpace, surroundings: Surroundings, tuning?: Tuning) {
-    const threshold = tuning?.threshold;
+  constructor(space: AddressSpace, surroundings: Surroundings, tuning: Tuning, hasJit: boolean) {
+    const threshold = hasJit ? tuning.threshold : undefined;
     this.#space = space;
     space.handOver();
     this.#surroundings = surroundings;
@@ -57,8 +59,8 @@ export class Engine {
     this.#polls = new Polls(space, surroundings.clock);
     const linker = new Linker(space.storage, this.#host());
     if (!space.onCycle) linker.interpose("access", writeChipAccess(space));
-    this.#handlers = new Handlers(space, linker, threshold);
-    if (tuning) this.#jit = new Jit(space, linker, tuning, surroundings);
+    this.#handlers = new Handlers(space, linker, tuning.directRuns, threshold);
+    if (hasJit) this.#jit = new Jit(space, linker, tuning, surroundings);
     const dispatcher = (place: number, hotAt?: number): Linked =>
       linker.link(place, "dispatcher", writeDispatcher(place, hotAt));
     const sooner = threshold && Math.ceil(threshold / GOOD_START_RATIO);
@@ -147,7 +149,7 @@ export class Engine {
       state[INSTRUCTION] = state[PC] = pc;
       this.#publish(budget);
     };
-    return {
+    const host: Host = {
       access: (pc, budget, details, address, value, stackedPc) => {
         publish(pc, budget);
         return this.#access(details, address, value, stackedPc);
@@ -177,7 +179,13 @@ export class Engine {
         // V8 takes a slow way to make a number of `undefined`.
         return 0;
       },
-      learn: (opcode) => this.#handlers.learn(opcode),
+      learn: (pc, budget, opcode) => {
+        state[PC] = pc;
+        state[BUDGET] = budget;
+        const place = this.#handlers.learn(opcode);
+        if (place === undefined) runDirectly(this.#space, state, host, opcode);
+        return place ?? Place.anyStart;
+      },
       hot: (pc, goodStart) => this.#jit!.consider(pc, goodStart !== 0, clock.cycles),
       arrive: (pc, budget) => {
         publish(pc, budget);
@@ -189,5 +197,6 @@ export class Engine {
         return this.#polls.skip(cycles, budget, size === 0 ? undefined : { slot, size, before });
       },
     };
+    return host;
   }
 }

@@ -1,5 +1,5 @@
 import type { AddressSpace } from "../bus/address-space.ts";
-import { ACCESS_CYCLES, QUEUE_BYTES, Signal } from "./bus-cycle.ts";
+import { ACCESS_CYCLES, LENGTH_SHIFT, QUEUE_BYTES, QUEUED_SHIFT, Signal } from "./bus-cycle.ts";
 import type { Core, Flags, Manner, RegisterFile, Services } from "./core.ts";
 import type { Form } from "./instruction.ts";
 import type { Flag } from "./state.ts";
@@ -16,6 +16,19 @@ export interface Access {
   /** The budget as it asks for the bus, and when it is done if nothing makes it wait. */
   readonly before: Value;
   readonly after: Value;
+}
+
+/** What the host is told of an access, but for its direction. */
+export function detailsOf({ size, manner, queued }: Access, { length }: Form): number {
+  return (size === 1 ? Signal.byte : size === 4 ? Signal.long : 0) | (manner.program ? Signal.program : 0) |
+    (manner.lowWordFirst ? Signal.lowWordFirst : 0) | queued << QUEUED_SHIFT | length << LENGTH_SHIFT;
+}
+
+/** `eachBit`, for a back end whose words are constants. */
+export function eachKnownBit(word: Value, body: (bit: Value, ordinal: Value) => number): void {
+  for (let bit = 0, ordinal = 0; bit < 16; bit++) {
+    if (word.number >> bit & 1) body(Value.of(bit), Value.of(ordinal++));
+  }
 }
 
 /** How one way through an instruction ends. */

@@ -78,10 +78,13 @@ export function writeDispatcher(place: number, threshold?: number): Code {
   return values.code;
 }
 
-/** The handler of an opcode that has not been met. */
+/** The handler of an opcode that has none of its own. */
 export function writeLearner(): Code {
   const values = new Evaluator();
-  values.callHost("learn", GIVEN_OPCODE.unsigned(2));
-  values.tailCall(values.pop(), GIVEN_PC, GIVEN_BUDGET, GIVEN_OPCODE);
+  values.callHost("learn", GIVEN_PC, GIVEN_BUDGET, GIVEN_OPCODE.unsigned(2));
+  const place = values.pop();
+  reloadBudget(values);
+  values.loadSlot(PC);
+  values.tailCall(place, values.pop(), GIVEN_BUDGET, GIVEN_OPCODE);
   return values.code;
 }

@@ -1,10 +1,10 @@
 import { ADDRESS_MASK, DIRECT_READ, DIRECT_WRITE } from "../../bus/address-space.ts";
-import { LENGTH_SHIFT, QUEUED_SHIFT, Signal } from "../bus-cycle.ts";
+import { Signal } from "../bus-cycle.ts";
 import { type Flags, SERVICES, type Services } from "../core.ts";
 import { describe } from "../decoder.ts";
 import type { Form } from "../instruction.ts";
 import type { Mode } from "../modes.ts";
-import type { Access, Backend, BusRules, Ending } from "../sequencer.ts";
+import { type Access, type Backend, type BusRules, detailsOf, type Ending } from "../sequencer.ts";
 import { BUDGET, EXTENSION, type Flag, FLAG_SLOTS, FLAGS, INTERPRETED, OVERWRITTEN, PC } from "../state.ts";
 import type { Tap } from "../tap.ts";
 import { type Term, Value } from "../value.ts";
@@ -180,11 +180,8 @@ export class HandlerWriter implements Backend {
 
   /** Leaves the host's answer on the stack. */
   #slowAccess(access: Access, direction: number, value: Term = 0): Code {
-    const { size, address, manner, stackedPc, queued, before, after } = access;
-    const details = direction | (this.#setting.signals ?? 0) |
-      (size === 1 ? Signal.byte : size === 4 ? Signal.long : 0) |
-      (manner.program ? Signal.program : 0) | (manner.lowWordFirst ? Signal.lowWordFirst : 0) |
-      queued << QUEUED_SHIFT | this.#form.length << LENGTH_SHIFT;
+    const { address, manner, stackedPc, before, after } = access;
+    const details = detailsOf(access, this.#form) | direction | (this.#setting.signals ?? 0);
     manner.flagsAtFault?.();
     this.values.callHost("access", this.start, before, details, address, value, stackedPc);
     this.values.assign(GIVEN_BUDGET, GIVEN_BUDGET.add(this.register(BUDGET).sub(after)));

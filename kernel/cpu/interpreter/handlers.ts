@@ -79,7 +79,7 @@ function writeJoined(byNumber: readonly (Form | undefined)[], setting: Setting):
 }
 
 /**
- * The interpreter. A form's handler is written when the form is first met, so a short program pays for a few dozen. A call
+ * The interpreter. A form's handler is written once the form has been met a few times, so a short program pays for few. A call
  * from one module to the next takes longer than most instructions, so in a long run they are joined into one function.
  */
 export class Handlers {
@@ -87,12 +87,15 @@ export class Handlers {
   readonly #linker: Linker;
   #setting: Setting;
   readonly #numbers = new Map<Form, number>();
+  readonly #meetings = new Map<Form, number>();
+  readonly #directRuns: number;
   readonly #queued = new Map<Form, Linked>();
   readonly #state: Int32Array;
   readonly #runs: Int32Array;
   readonly #joined: (Form | undefined)[] = [];
 
-  constructor(space: AddressSpace, linker: Linker, threshold?: number) {
+  constructor(space: AddressSpace, linker: Linker, directRuns: number, threshold?: number) {
+    this.#directRuns = directRuns;
     this.#space = space;
     this.#linker = linker;
     this.#state = stateOf(space);
@@ -102,17 +105,20 @@ export class Handlers {
   }
 
   writeWith(tap: Tap): void {
-    if (this.#setting.threshold !== undefined || this.#numbers.size > 0) {
+    if (this.#setting.threshold !== undefined || this.#meetings.size > 0) {
       throw new Error("a tap needs the interpreter, before it has run anything");
     }
     this.#setting = { ...this.#setting, tap };
   }
 
-  /** Gives the place of the opcode's handler. */
-  learn(opcode: number): number {
+  /** Gives the place of the opcode's handler. None while its form has been met too seldom to be worth one. */
+  learn(opcode: number): number | undefined {
     const form = decode(opcode);
     let number = this.#numbers.get(form);
     if (number === undefined) {
+      const meetings = this.#meetings.get(form) ?? 0;
+      this.#meetings.set(form, meetings + 1);
+      if (meetings < this.#directRuns && !this.#setting.tap) return undefined;
       this.#numbers.set(form, number = this.#numbers.size + 1);
       this.#linker.linkCompiled(Place.firstHandler + number, this.#compileAlone(form, number));
     }

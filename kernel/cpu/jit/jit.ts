@@ -1,5 +1,6 @@
 import { ADDRESS_MASK, type AddressSpace } from "../../bus/address-space.ts";
 import { INTERPRETED, stateOf } from "../state.ts";
+import type { Tuning } from "../tuning.ts";
 import { type Linker, Place } from "../wasm/linker.ts";
 import { CodeCache, type Processor } from "./cache.ts";
 import { Marks } from "./marks.ts";
@@ -7,25 +8,6 @@ import { Profile } from "./profile.ts";
 import { exploreRegion, type Node } from "./region.ts";
 import { explorePoll, exploreStretch, startsPoll } from "./stretch.ts";
 import type { Surroundings } from "./surveys.ts";
-
-/** When the JIT compiles, and how. Tests change it, to meet every case soon. */
-export interface Tuning {
-  /** How often code is interpreted before it is compiled. */
-  readonly threshold: number;
-  /** How many instructions are interpreted before anything is compiled. */
-  readonly warmUp: number;
-  /** While the budgets are shorter than this on average, code is compiled as stretches. */
-  readonly shortBudget: number;
-}
-
-export const USUAL_TUNING: Tuning = {
-  // Compiling an instruction costs about as much as interpreting it this often.
-  threshold: 12_000,
-  // And the first regions, for which the compiler's own code is cold, as much as interpreting this many.
-  warmUp: 1_500_000,
-  // A stretch runs a little slower than a structured region, and makes up for that if it is interrupted every few lines.
-  shortBudget: 6_000,
-};
 
 /** The average follows about the last 256 budgets. */
 const AVERAGE_SHIFT = 8;

@@ -4,7 +4,7 @@ import { decode, describe } from "../decoder.ts";
 import type { Form } from "../instruction.ts";
 import type { Mode } from "../modes.ts";
 import { wordsInUse } from "../prefetch-queue.ts";
-import type { Access, Backend, BusRules, Ending } from "../sequencer.ts";
+import { type Access, type Backend, type BusRules, eachKnownBit, type Ending } from "../sequencer.ts";
 import { type Flag, FLAG_BITS, FLAGS, SYSTEM_BYTE } from "../state.ts";
 import { type Term, Value } from "../value.ts";
 
@@ -12,6 +12,7 @@ import { type Term, Value } from "../value.ts";
 export class CodeReader {
   readonly start: Value;
   readonly opcode: Value;
+  readonly eachBit = eachKnownBit;
   readonly #view: DataView;
 
   constructor(view: DataView, address: number) {
@@ -26,12 +27,6 @@ export class CodeReader {
 
   /** Compiled code never runs while the queue differs from memory. */
   emptyQueue(): void {}
-
-  eachBit(word: Value, body: (bit: Value, ordinal: Value) => number): void {
-    for (let bit = 0, ordinal = 0; bit < 16; bit++) {
-      if (word.number >> bit & 1) body(Value.of(bit), Value.of(ordinal++));
-    }
-  }
 }
 
 /** A jump whose target is known only when it runs. */

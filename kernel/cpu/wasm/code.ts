@@ -73,8 +73,8 @@ export interface Host {
   opcodeAt(pc: number, budget: number): number;
   report(budget: number, signals: number, address: number, data: number): void;
   serve(pc: number, budget: number, service: number, argument: number): void;
-  /** Gives the place in the table of the opcode's handler, which it writes if need be. */
-  learn(opcode: number): number;
+  /** Runs the instruction, or writes its handler. Gives the place in the table at which to go on, from the PC's slot. */
+  learn(pc: number, budget: number, opcode: number): number;
   hot(pc: number, goodStart: number): void;
   /** For a `Tap`. */
   arrive(pc: number, budget: number): void;
@@ -93,7 +93,7 @@ export const HOST_ARITIES: Record<keyof Host, number> = {
   opcodeAt: 2,
   report: 4,
   serve: 4,
-  learn: 1,
+  learn: 3,
   hot: 2,
   arrive: 2,
   noteJump: 2,

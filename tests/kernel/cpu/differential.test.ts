@@ -6,7 +6,17 @@ import { INSTRUCTIONS } from "../../../kernel/cpu/table.ts";
 import { assemble } from "../../support/assembler.ts";
 import { seeded } from "../../support/seeded.ts";
 import { assert, test } from "../../support/testing.ts";
-import { createRig, eagerJit, handlerOf, LAYOUTS, ORIGIN, SUPERVISOR_STACK, USER_STACK } from "./rig.ts";
+import {
+  createRig,
+  DIRECT,
+  eagerJit,
+  handlerOf,
+  HANDLERS,
+  LAYOUTS,
+  ORIGIN,
+  SUPERVISOR_STACK,
+  USER_STACK,
+} from "./rig.ts";
 
 const PROGRAMS = Number(Deno.env.get("TRAPLINE_RANDOM_PROGRAMS") ?? 150);
 const DATA = 0x4000;
@@ -154,7 +164,7 @@ test("random programs do the same under both engines, at every exception, chip a
   let instructions = 0;
   for (let seed = 0; seed < PROGRAMS; seed++) {
     const source = randomProgram(seeded(seed)), code = assemble(source, originFor(seed));
-    const expected = observe(createRig({ engine: "interpreter" }), code, seed);
+    const expected = observe(createRig(HANDLERS), code, seed);
     instructions += expected.cpu.statistics.interpreted;
     for (const layout of Object.keys(LAYOUTS)) {
       const actual = observe(createRig(eagerJit(6 + seed % 20, layout)), code, seed);
@@ -177,7 +187,7 @@ test("so do programs that rewrite themselves and change the SR, while the host r
       if (random(4) === 0) cpu.restore({ ...cpu.snapshot(), stopped: false });
       cpu.inspect(random(8) === 0 ? { beforeInstruction: () => random(50) > 0, beforeInterrupt() {} } : undefined);
     };
-    const expected = observe(createRig({ engine: "interpreter" }), code, seed, origin, meddle);
+    const expected = observe(createRig(HANDLERS), code, seed, origin, meddle);
     for (const layout of Object.keys(LAYOUTS)) {
       const actual = observe(createRig(eagerJit(2 + seed % 31, layout)), code, seed, origin, meddle);
       assertSame(actual, expected, seed, source);
@@ -192,9 +202,15 @@ test("and programs whose slices change in length, so that regions and stretches 
     const source = randomProgram(seeded(seed), seed % 2 === 0), code = assemble(source, originFor(seed));
     // The average budget starts far above this, and sinks below it within the run.
     const mixed = { engine: "jit", tuning: { threshold: 2 + seed % 31, warmUp: 0, shortBudget: 56_000 } };
-    const [expected, actual] = [{ engine: "interpreter" }, mixed].map((options) =>
-      observe(createRig(options), code, seed)
-    );
+    const [expected, actual] = [HANDLERS, mixed].map((options) => observe(createRig(options), code, seed));
+    assertSame(actual, expected, seed, source);
+  }
+});
+
+test("and programs that are run directly, with no handlers", () => {
+  for (let seed = 0; seed < PROGRAMS / 3; seed++) {
+    const source = randomProgram(seeded(seed), seed % 2 === 0), code = assemble(source, originFor(seed));
+    const [expected, actual] = [HANDLERS, DIRECT].map((options) => observe(createRig(options), code, seed));
     assertSame(actual, expected, seed, source);
   }
 });
@@ -203,7 +219,7 @@ test("so do short loops on registers, also once the JIT's interpreter has joined
   const join = ({ bus }, random) => random(30) === 0 && (stateOf(bus)[RUN_ALONE] = 1 << 30);
   for (let seed = 0; seed < PROGRAMS; seed++) {
     const source = randomLoops(seeded(seed)), code = assemble(source, originFor(seed));
-    const [expected, actual] = [{ engine: "interpreter" }, eagerJit(2 + seed % 20, seed % 4 ? "regions" : "stretches")]
+    const [expected, actual] = [HANDLERS, eagerJit(2 + seed % 20, seed % 4 ? "regions" : "stretches")]
       .map((options) => observe(createRig(options), code, seed, undefined, join));
     assertSame(actual, expected, seed, source);
     assert.ok(actual.cpu.statistics.regionsCompiled > 0, source);
@@ -212,7 +228,7 @@ test("so do short loops on registers, also once the JIT's interpreter has joined
 
 test("the interpreter does the same once it has joined its handlers", () => {
   for (let seed = 0; seed < 12; seed++) {
-    const code = assemble(randomProgram(seeded(seed)), originFor(seed)), engine = { engine: "interpreter" };
+    const code = assemble(randomProgram(seeded(seed)), originFor(seed)), engine = HANDLERS;
     const expected = observe(createRig(engine), code, seed);
     // Long enough for the handlers that a first run has written to be joined.
     const rig = createRig(engine, "ds.b $2000\n idle: bra.s idle"),

@@ -27,14 +27,19 @@ export function createRig(options, source = "") {
 /** The `shortBudget` that makes the JIT use one layout, however long the slices are. */
 export const LAYOUTS = { regions: 0, stretches: Infinity };
 
+/** Interpreters that write a handler for each form at once, and never. */
+export const HANDLERS = { engine: "interpreter", tuning: { directRuns: 0 } };
+export const DIRECT = { engine: "interpreter", tuning: { directRuns: Infinity } };
+
 /** A JIT that compiles code once it has run `threshold` times. */
 export function eagerJit(threshold, layout = "regions") {
-  return { engine: "jit", tuning: { threshold, warmUp: 0, shortBudget: LAYOUTS[layout] } };
+  return { engine: "jit", tuning: { directRuns: 0, threshold, warmUp: 0, shortBudget: LAYOUTS[layout] } };
 }
 
-/** Runs `body` for the interpreter and for each of the JIT's layouts, with a function that makes a rig from source. */
+/** Runs `body` for each way in which the engines run code, with a function that makes a rig from source. */
 export function testBothEngines(name, body) {
-  test(`${name} (interpreter)`, () => body((source) => createRig({ engine: "interpreter" }, source)));
+  test(`${name} (interpreter)`, () => body((source) => createRig(HANDLERS, source)));
+  test(`${name} (direct)`, () => body((source) => createRig(DIRECT, source)));
   for (const layout of Object.keys(LAYOUTS)) {
     test(`${name} (jit, ${layout})`, () => body((source) => createRig(eagerJit(2, layout), source)));
   }

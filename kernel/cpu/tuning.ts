@@ -1,0 +1,21 @@
+/** When an engine finds it worth writing code, and which. Tests change it, to meet every case soon. */
+export interface Tuning {
+  /** How often a form is run directly before it gets a handler. */
+  readonly directRuns: number;
+  /** How often code is interpreted before the JIT compiles it. */
+  readonly threshold: number;
+  /** How many instructions are interpreted before anything is compiled. */
+  readonly warmUp: number;
+  /** While the budgets are shorter than this on average, code is compiled as stretches. */
+  readonly shortBudget: number;
+}
+
+export const USUAL_TUNING: Tuning = {
+  // Each of these three is where what has been spent so far would have paid for the next step.
+  directRuns: 16,
+  threshold: 12_000,
+  // The first regions cost far more than later ones, as the compiler's own code is cold.
+  warmUp: 1_500_000,
+  // A stretch runs a little slower than a structured region, and makes up for that if it is interrupted every few lines.
+  shortBudget: 6_000,
+};
