@@ -1,6 +1,6 @@
 /** When an engine finds it worth writing code, and which. Tests change it, to meet every case soon. */
 export interface Tuning {
-  /** How often a form is run directly before it gets a handler. */
+  /** How many instructions are run directly before any handler is written. */
   readonly directRuns: number;
   /** How often code is interpreted before the JIT compiles it. */
   readonly threshold: number;
@@ -12,7 +12,7 @@ export interface Tuning {
 
 export const USUAL_TUNING: Tuning = {
   // Each of these three is where what has been spent so far would have paid for the next step.
-  directRuns: 16,
+  directRuns: 200,
   threshold: 12_000,
   // The first regions cost far more than later ones, as the compiler's own code is cold.
   warmUp: 1_500_000,

@@ -1,7 +1,7 @@
 import { ADDRESS_MASK, type AddressSpace, DIRECT_READ, HANDLERS_OFFSET, RUNS_OFFSET } from "../../bus/address-space.ts";
 import { decode } from "../decoder.ts";
 import type { Form } from "../instruction.ts";
-import { RUN_ALONE, stateOf } from "../state.ts";
+import { INTERPRETED, RUN_ALONE, stateOf } from "../state.ts";
 import type { Tap } from "../tap.ts";
 import type { Value } from "../value.ts";
 import { load, pushDenied } from "../wasm/access.ts";
@@ -11,10 +11,8 @@ import { type Linked, type Linker, Place } from "../wasm/linker.ts";
 import { BEFORE_GOOD_START, dispatch, regionAt, writeLearner } from "./dispatch.ts";
 import { HandlerWriter, type Next, type Setting } from "./handler-writer.ts";
 
-/** Joining a form to the others costs about as much as it saves over this many instructions. */
-const FIRST_JOIN_COST = 8_000;
-/** A later join costs more, because all forms then run slowly until V8 has optimised the new function. */
-const LATER_JOIN_COST = 16_000;
+/** Joining costs about as much as it saves over this many instructions, and so many more for each form. */
+const JOIN_COST = { fixed: 2_000_000, perForm: 8_000 } as const;
 
 /** The forms that make up less than this share of what ran alone, such as those of a program's start, stay alone. */
 const RARE_SHARE = 0.01;
@@ -79,7 +77,7 @@ function writeJoined(byNumber: readonly (Form | undefined)[], setting: Setting):
 }
 
 /**
- * The interpreter. A form's handler is written once the form has been met a few times, so a short program pays for few. A call
+ * The interpreter. A form's handler is written when the form is first met, so a short program pays for a few dozen. A call
  * from one module to the next takes longer than most instructions, so in a long run they are joined into one function.
  */
 export class Handlers {
@@ -87,15 +85,14 @@ export class Handlers {
   readonly #linker: Linker;
   #setting: Setting;
   readonly #numbers = new Map<Form, number>();
-  readonly #meetings = new Map<Form, number>();
-  readonly #directRuns: number;
   readonly #queued = new Map<Form, Linked>();
   readonly #state: Int32Array;
   readonly #runs: Int32Array;
   readonly #joined: (Form | undefined)[] = [];
+  #directRunsLeft: number;
 
   constructor(space: AddressSpace, linker: Linker, directRuns: number, threshold?: number) {
-    this.#directRuns = directRuns;
+    this.#directRunsLeft = directRuns;
     this.#space = space;
     this.#linker = linker;
     this.#state = stateOf(space);
@@ -105,20 +102,18 @@ export class Handlers {
   }
 
   writeWith(tap: Tap): void {
-    if (this.#setting.threshold !== undefined || this.#meetings.size > 0) {
+    if (this.#setting.threshold !== undefined || this.#state[INTERPRETED] !== 0) {
       throw new Error("a tap needs the interpreter, before it has run anything");
     }
     this.#setting = { ...this.#setting, tap };
   }
 
-  /** Gives the place of the opcode's handler. None while its form has been met too seldom to be worth one. */
+  /** Gives the place of the opcode's handler. None for a run's first instructions, which may be its last. */
   learn(opcode: number): number | undefined {
     const form = decode(opcode);
     let number = this.#numbers.get(form);
     if (number === undefined) {
-      const meetings = this.#meetings.get(form) ?? 0;
-      this.#meetings.set(form, meetings + 1);
-      if (meetings < this.#directRuns && !this.#setting.tap) return undefined;
+      if (!this.#setting.tap && this.#directRunsLeft-- > 0) return undefined;
       this.#numbers.set(form, number = this.#numbers.size + 1);
       this.#linker.linkCompiled(Place.firstHandler + number, this.#compileAlone(form, number));
     }
@@ -137,8 +132,7 @@ export class Handlers {
 
   /** Joins the handlers if that now looks worth it. */
   review(): void {
-    const count = this.#numbers.size, cost = this.#joined.length > 0 ? LATER_JOIN_COST : FIRST_JOIN_COST;
-    if (this.#state[RUN_ALONE] > count * cost) this.#join();
+    if (this.#state[RUN_ALONE] > JOIN_COST.fixed + this.#numbers.size * JOIN_COST.perForm) this.#join();
   }
 
   #compileAlone(form: Form, number: number): WebAssembly.Module {
