@@ -10,7 +10,7 @@ const LONGEST_TURN_MS = 8;
  * something that a guest can feel, and must not depend on the host's speed.
  */
 export class Slices {
-  #turnEnd = Infinity;
+  #turnStart = NaN;
   /** The cycle at which the slice that was broken off ends. */
   #unfinished?: number;
   #isRunning = false;
@@ -31,13 +31,14 @@ export class Slices {
     return this.#unfinished !== undefined;
   }
 
+  /** Each system call asks, and `Date` is much quicker than `performance`. A clock that is set back only ends a turn early. */
   get isTurnOver(): boolean {
-    return performance.now() >= this.#turnEnd;
+    return Math.abs(Date.now() - this.#turnStart) >= LONGEST_TURN_MS;
   }
 
   /** Call it when the host has had its turn. */
   beginTurn(): void {
-    this.#turnEnd = performance.now() + LONGEST_TURN_MS;
+    this.#turnStart = Date.now();
   }
 
   async letHostRun(): Promise<void> {

@@ -49,11 +49,8 @@ function drawSloped(canvas: Canvas, [x1, y1, x2, y2]: Line, color: number, dashe
     const changes = ~kept(operation, dashes), flips = flipped(operation, dashes);
     let row = wordAddress(canvas, 0, y1) + plane * canvas.planeStep, x = x1, xError = -major, yError = -major;
     for (let step = 0; step <= major; step++) {
-      const address = row + (x >> 4) * wordStep, bit = ~x & 15, dash = ~step & 15;
-      memory.setInt16(
-        address,
-        memory.getInt16(address) & ~((changes >> dash & 1) << bit) ^ (flips >> dash & 1) << bit,
-      );
+      const address = row + Math.imul(x >> 4, wordStep) + (x >> 3 & 1) | 0, bit = ~x & 7, dash = ~step & 15;
+      memory.setInt8(address, memory.getInt8(address) & ~((changes >> dash & 1) << bit) ^ (flips >> dash & 1) << bit);
       xError += 2 * dx;
       yError += 2 * dy;
       // All ones when the error has reached zero: a branch here would be guessed wrong all the time.

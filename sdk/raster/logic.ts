@@ -61,7 +61,13 @@ export function combineRow(
   const last = (right >> 4) - (left >> 4), lastAddress = address + last * wordStep;
   // Whole words are quicker, so what lies beside the ends is put back afterwards.
   const before = memory.getInt16(address), after = memory.getInt16(lastAddress);
-  for (let word = 0, at = address; word <= last; word++, at += wordStep) {
+  let word = 0, at = address;
+  // With one plane the words lie side by side, and go two at a time.
+  for (; wordStep === 2 && word < last; word += 2, at += 4) {
+    const source = words[word] << 16 | words[word + 1] & FULL_WORD;
+    memory.setInt32(at, memory.getInt32(at) & (keepOff ^ source & keepChange) ^ flipOff ^ source & flipChange);
+  }
+  for (; word <= last; word++, at += wordStep) {
     const source = words[word];
     memory.setInt16(at, memory.getInt16(at) & (keepOff ^ source & keepChange) ^ flipOff ^ source & flipChange);
   }
