@@ -1,5 +1,10 @@
 /** The one place that names the test runner and the assertion library, so that a swap is one edit. */
 import * as fc from "fast-check";
+import { USUAL_TUNING } from "../../kernel/cpu/tuning.ts";
+
+/** Most tests would be over before it, and leave the JIT untried. So within the tests' own process there is none. */
+export const JIT_WARM_UP = USUAL_TUNING.warmUp;
+USUAL_TUNING.warmUp = 0;
 
 export { default as assert } from "node:assert/strict";
 export { fc };

@@ -201,7 +201,7 @@ test("and programs whose slices change in length, so that regions and stretches 
   for (let seed = 0; seed < PROGRAMS / 3; seed++) {
     const source = randomProgram(seeded(seed), seed % 2 === 0), code = assemble(source, originFor(seed));
     // The average budget starts far above this, and sinks below it within the run.
-    const mixed = { engine: "jit", tuning: { threshold: 2 + seed % 31, warmUp: 0, shortBudget: 56_000 } };
+    const mixed = { engine: "jit", tuning: { threshold: 2 + seed % 31, shortBudget: 56_000 } };
     const [expected, actual] = [HANDLERS, mixed].map((options) => observe(createRig(options), code, seed));
     assertSame(actual, expected, seed, source);
   }

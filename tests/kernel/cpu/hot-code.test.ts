@@ -1,14 +1,12 @@
 // What gets compiled at the default threshold, judged by counts.
 import { assemble } from "../../support/assembler.ts";
-import { assert, test } from "../../support/testing.ts";
+import { assert, JIT_WARM_UP, test } from "../../support/testing.ts";
 import { createRig, ORIGIN } from "./rig.ts";
 
 /** Twenty instructions of 8 cycles. */
 const WORK = "add.l d1,d2\n eor.l d2,d3\n".repeat(10);
 /** A frame, about. */
 const SLICE = 160_001;
-/** As it is once a run has gone on for a while. */
-const WARM_JIT = { engine: "jit", tuning: { warmUp: 0 } };
 
 function runSlices(cpu, count) {
   for (let slice = 0; slice < count; slice++) cpu.run(cpu.cycles + SLICE);
@@ -44,7 +42,7 @@ const KINDS = {
 
 for (const [kind, source] of Object.entries(KINDS)) {
   test(`${kind} ends up compiled`, () => {
-    const { cpu, bus } = createRig(WARM_JIT, source);
+    const { cpu, bus } = createRig({ engine: "jit" }, source);
     bus.mapRom(0xfc0000, new Uint8Array(0x400));
     bus.mapIo(0xff8800, 0xff8800, { read8: () => 0, write8() {} });
     assertSettles(cpu);
@@ -54,7 +52,7 @@ for (const [kind, source] of Object.entries(KINDS)) {
 test("opcodes that are patched at once are found out at once", () => {
   const each = (line) => [0, 1, 2, 3, 4, 5].map(line).join("\n");
   const { cpu } = createRig(
-    WARM_JIT,
+    { engine: "jit" },
     `use:  ${each((n) => `addq.b #1,p${n}+1`)}
            move.w #500,d7
      loop: nop
@@ -67,12 +65,12 @@ test("opcodes that are patched at once are found out at once", () => {
 });
 
 test("long straight code is compiled as soon as a short loop would be", () => {
-  const { cpu } = createRig(WARM_JIT, `loop: ${WORK.repeat(40)} jmp loop`);
+  const { cpu } = createRig({ engine: "jit" }, `loop: ${WORK.repeat(40)} jmp loop`);
   assertSettles(cpu, Math.ceil(13_000 * 800 * 8 / SLICE));
 });
 
 test("a program is compiled each time that it is loaded, also at the same address", () => {
-  const { cpu, bus } = createRig(WARM_JIT), code = assemble(`loop: ${WORK} bra loop`, ORIGIN);
+  const { cpu, bus } = createRig({ engine: "jit" }), code = assemble(`loop: ${WORK} bra loop`, ORIGIN);
   for (let load = 0; load < 5; load++) {
     bus.writeBytes(ORIGIN, code);
     cpu.pc = ORIGIN;
@@ -82,7 +80,7 @@ test("a program is compiled each time that it is loaded, also at the same addres
 
 test("an instruction is compiled again once it is no longer patched", () => {
   const { cpu } = createRig(
-    WARM_JIT,
+    { engine: "jit" },
     `loop: move.w #0,d1\n subq.l #1,d7\n bmi loop\n addq.w #1,loop+2\n bra loop`,
   );
   cpu.d[7] = 100_000;
@@ -91,7 +89,7 @@ test("an instruction is compiled again once it is no longer patched", () => {
 
 test("data between instructions is written without dropping them", () => {
   const { cpu, bus, symbols } = createRig(
-    WARM_JIT,
+    { engine: "jit" },
     "loop: addq.l #1,count\n bra.s on\n count: dc.l 0\n on: bra loop",
   );
   cpu.run(52 * 100_000);
@@ -100,7 +98,7 @@ test("data between instructions is written without dropping them", () => {
 
 test("a loop that reads ROM, or uses an address's top byte, ends up compiled too", () => {
   for (const address of [0xfc0010, 0x12004000]) {
-    const { cpu, bus } = createRig(WARM_JIT, `lea ${address},a0\n loop: add.l (a0),d0\n bra.s loop`);
+    const { cpu, bus } = createRig({ engine: "jit" }, `lea ${address},a0\n loop: add.l (a0),d0\n bra.s loop`);
     bus.mapRom(0xfc0000, new Uint8Array(0x400).fill(1));
     bus.fill(0x4000, 4, 1);
     cpu.run(12 + 24 * 1e6);
@@ -110,7 +108,7 @@ test("a loop that reads ROM, or uses an address's top byte, ends up compiled too
 });
 
 test("a run that is over before the compiler could repay its start compiles nothing", () => {
-  const { cpu } = createRig({ engine: "jit" }, `loop: ${WORK} bra loop`);
+  const { cpu } = createRig({ engine: "jit", tuning: { warmUp: JIT_WARM_UP } }, `loop: ${WORK} bra loop`);
   runSlices(cpu, 60);
   assert.ok(cpu.statistics.interpreted > 1e6);
   assert.equal(cpu.statistics.regionsCompiled, 0);
@@ -118,7 +116,7 @@ test("a run that is over before the compiler could repay its start compiles noth
 });
 
 test("code that is interrupted in every line is not left to the interpreter around each interrupt", () => {
-  const { cpu } = createRig(WARM_JIT, `loop: ${WORK.repeat(5)} bra loop`), LINE = 512;
+  const { cpu } = createRig({ engine: "jit" }, `loop: ${WORK.repeat(5)} bra loop`), LINE = 512;
   const runLines = (count) => Array.from({ length: count }, () => cpu.run(cpu.cycles + LINE));
   runLines(25_000);
   const before = cpu.statistics.interpreted;
@@ -127,7 +125,7 @@ test("code that is interrupted in every line is not left to the interpreter arou
 });
 
 test("interpreted code that runs on into a region enters it", () => {
-  const { cpu, symbols } = createRig(WARM_JIT, `before: nop\n loop: ${WORK} bra loop`);
+  const { cpu, symbols } = createRig({ engine: "jit" }, `before: nop\n loop: ${WORK} bra loop`);
   runSlices(cpu, 20);
   const before = cpu.statistics.interpreted;
   cpu.pc = symbols.before;
@@ -137,14 +135,14 @@ test("interpreted code that runs on into a region enters it", () => {
 });
 
 test("code that runs with a top byte in its PC is not compiled in vain", () => {
-  const { cpu } = createRig(WARM_JIT, `loop: ${WORK} bra loop`);
+  const { cpu } = createRig({ engine: "jit" }, `loop: ${WORK} bra loop`);
   cpu.pc = ORIGIN + 0x12000000;
   runSlices(cpu, 30);
   assert.deepEqual([cpu.statistics.regionsCompiled, cpu.pc >>> 24], [0, 0x12]);
 });
 
 test("code that is replaced just after it has got hot is compiled ever more seldom", () => {
-  const { cpu, bus } = createRig(WARM_JIT), code = assemble(`loop: add.l d1,d2\n bra loop`, ORIGIN);
+  const { cpu, bus } = createRig({ engine: "jit" }), code = assemble(`loop: add.l d1,d2\n bra loop`, ORIGIN);
   for (let load = 0; load < 200; load++) {
     bus.writeBytes(ORIGIN, code);
     cpu.pc = ORIGIN;

@@ -13,10 +13,9 @@ import { assert, test } from "../../support/testing.ts";
 const reloading = (load) =>
   program(
     `bsr often\n ${load}\n bsr often`,
-    `often:   move.l #400000,d7
+    `often:   move.w #29999,d7
      again:   bsr overlay
-              subq.l #1,d7
-              bne.s again
+              dbf d7,again
               rts
      overlay: moveq #1,d0
               rts
@@ -54,10 +53,7 @@ testOnBothSystems("Fread and a plugin's write replace compiled code", async (sys
 });
 
 test("a sector that comes by DMA replaces compiled code", () => {
-  const { bus, chips, run } = board(),
-    cpu = new Cpu(bus, { tuning: { warmUp: 0 } }),
-    disk = patternedDisk(),
-    buffer = 0x10000;
+  const { bus, chips, run } = board(), cpu = new Cpu(bus), disk = patternedDisk(), buffer = 0x10000;
   const sectorGiving = (value) => assemble(`loop: moveq #${value},d0\n add.l d0,d1\n bra.s loop\n ds.b 506`);
   const put = (mode, value) => (bus.write16(DMA.mode, mode), bus.write16(DMA.data, value));
   disk.writeSector(0, 0, 1, sectorGiving(2));

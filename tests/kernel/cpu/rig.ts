@@ -33,7 +33,7 @@ export const DIRECT = { engine: "interpreter", tuning: { directRuns: Infinity } 
 
 /** A JIT that compiles code once it has run `threshold` times. */
 export function eagerJit(threshold, layout = "regions") {
-  return { engine: "jit", tuning: { directRuns: 0, threshold, warmUp: 0, shortBudget: LAYOUTS[layout] } };
+  return { engine: "jit", tuning: { directRuns: 0, threshold, shortBudget: LAYOUTS[layout] } };
 }
 
 /** Runs `body` for each way in which the engines run code, with a function that makes a rig from source. */

@@ -64,7 +64,7 @@ testOnBothWith(DISK_TOOLS, "CodeCopy", async (t) => {
   await using st = await boot({ plugins: withLaunchers("codecopy"), files: { "OLD.CCP": noise(2000) } });
   const { views } = st, { psg } = st.machine.chips, sounds = [];
   psg.onWrite = (_, register) => {
-    const { registers } = psg.state;
+    const { registers } = psg;
     if (register === 13) sounds.push(registers[7] & 1 ? "noise" : `tone ${registers[1] << 8 | registers[0]}`);
   };
   const open = () => start(st, "C:\\UTILITY\\CODECOPY.PRG");

@@ -70,7 +70,7 @@ export async function bootLookIt(files, args, options) {
     point: (x, y, buttons) => st.send({ type: "pointer", x, y, buttons }),
     /** Whether the bell rings meanwhile. */
     async rings(...chords) {
-      const { registers } = machine.chips.psg.state, VOLUME_A = 8;
+      const { registers } = machine.chips.psg, VOLUME_A = 8;
       registers[VOLUME_A] = 0;
       await st.keys(...chords);
       return registers[VOLUME_A] !== 0;
