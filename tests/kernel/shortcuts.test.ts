@@ -103,6 +103,8 @@ const WAITS = {
   "a key's code or a flag": `sf flag\n .w: cmp.b #$39,$fffc02\n beq.s .x\n nop\n nop\n tst.b flag\n beq.s .w\n .x:`,
   "a flag, and counts its rounds": `sf flag\n .w: addq.l #1,d0\n tst.b flag\n beq.s .w`,
   "a flag, with a count that wraps": `sf flag\n .w: subq.w #7,d0\n tst.b flag\n beq.s .w\n addx.w d1,d1`,
+  "a flag, and leaves a borrow in X": `sf flag\n .w: tst.b flag\n bne.s .x\n subq.b #1,d0\n bra.s .w\n .x:`,
+  "a count to overflow downwards": `move.w #$8400,d0\n .w: subq.w #1,d0\n bvc.s .w`,
   "the disk, with a time-out": `move.l #3000,d0\n .w: subq.l #1,d0\n beq.s .x\n btst #5,$fffa01\n bne.s .w\n .x:`,
   "a key, with a time-out": `move.w #2000,d0\n .w: nop\n btst #0,$fffc00\n dbne d0,.w\n move.b $fffc02,d1`,
   "the disk's transfer to move on": `sf flag\n .w: tst.b flag\n bne.s .x\n tst.b $ff860d\n beq.s .w\n .x:`,
