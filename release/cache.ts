@@ -39,7 +39,7 @@ async function renew(slot: number): Promise<void> {
   };
   let entry: string | undefined;
   try {
-    ["deno.json", "deno.lock", "release/cache.ts", "release/host.ts"].forEach(read);
+    ["deno.json", "deno.lock", "release/bundles.ts", "release/cache.ts", "release/host.ts"].forEach(read);
     await bundleInto(join(CACHE, `${slot}`), sourcesOf([START], read));
     entry = `${slot}/${ENTRY}`;
   } finally {

@@ -23,7 +23,7 @@ export const WATCH_DISPLAY = 4;
 /** The CPU's registers. The gap before them takes an access that starts in the last bytes of the address space. */
 export const STATE_OFFSET = ADDRESS_SPACE_SIZE + 0x100;
 /** Of the `RegisterBank`. */
-export const BANK_OFFSET = ADDRESS_SPACE_SIZE + 0x1c0;
+export const BANK_OFFSET = ADDRESS_SPACE_SIZE + 0x800;
 /** Of `Latches`. */
 export const JOURNAL_OFFSET = ADDRESS_SPACE_SIZE + 0x1000;
 export const JOURNAL_WORDS = 0x800;
@@ -37,7 +37,7 @@ export const Decoded = { device: 0x3f, takesWords: 0x40, waitsForSlot: 0x80 } as
 export const RIGHTS_OFFSET = ADDRESS_SPACE_SIZE + 0x10000;
 /** A byte for each word. */
 export const WATCH_OFFSET = RIGHTS_OFFSET + (ADDRESS_SPACE_SIZE >> PAGE_SHIFT);
-/** Four bytes for each word: the compiled region that starts there, and how often it has been interpreted. */
+/** Four bytes for each word: the compiled region that is entered there, and how often it has been interpreted. */
 export const MARKS_OFFSET = WATCH_OFFSET + ADDRESS_SPACE_SIZE / 2;
 /** Sixteen bits for each opcode: the number of its handler. */
 export const HANDLERS_OFFSET = MARKS_OFFSET + ADDRESS_SPACE_SIZE * 2;

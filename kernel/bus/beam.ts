@@ -95,6 +95,13 @@ export class Beam extends Chip<BeamState> {
     return this.frameAlarm.due + (this.state.watchedEdge === "none" ? skipped * SHORTEST_FRAME : 0);
   }
 
+  /** Before this cycle, no choice of rate can bring an interrupt. Call `catchUp` first. */
+  get calmUntil(): number {
+    const { sweep: { rate, line, lineStart }, watchedEdge } = this.state;
+    if (rate === 71 || watchedEdge !== "none" || this.#hbl.due < Infinity) return -Infinity;
+    return lineStart + (rasterAt(rate).lines - line) * rasterAt(60).lineCycles;
+  }
+
   /** When a line that the sweep has yet to reach begins. */
   startOf(line: number): number {
     const { sweep } = this.state;
@@ -137,11 +144,12 @@ export class Beam extends Chip<BeamState> {
   /** What the registers ask for from now on. Call `catchUp` first. */
   select(rate: RefreshRate, prefetch: number, now: number): void {
     if (this.#nextEdge <= now) this.#passQuietEdges(now);
-    this.#forgetForecasts();
+    this.#forecast.forget();
     const { sweep } = this.state, lineCycles = comingLineCycles(sweep);
     sweep.selected = rate;
     setPrefetch(sweep, prefetch, now);
     if (comingLineCycles(sweep) !== lineCycles) {
+      this.#line.end = NaN;
       this.#awaitVbl();
       if (this.#hbl.due > now && this.#hbl.due < Infinity) this.#awaitHbl();
     }

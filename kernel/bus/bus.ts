@@ -9,7 +9,7 @@ import {
   WATCH_READ_ONLY,
 } from "./address-space.ts";
 import { FLOATING } from "./chip.ts";
-import { Latches, type LatchListener } from "./latches.ts";
+import { Latches, type LatchListener, type LatchWiring } from "./latches.ts";
 import { BusFault, type IoDevice, type Memory } from "./memory.ts";
 import { type BankWiring, RegisterBank } from "./register-bank.ts";
 
@@ -78,8 +78,8 @@ export class Bus extends AddressSpace implements Memory {
   }
 
   /** Gives the engines a short way to registers that are also mapped as a device. */
-  mapLatches(start: number, count: number, bits: number, listener: LatchListener): Latches {
-    return this.latches = new Latches(this.storage.buffer, start, count, bits, listener);
+  mapLatches(wiring: LatchWiring, listener: LatchListener): Latches {
+    return this.latches = new Latches(this.storage.buffer, wiring, listener);
   }
 
   /** The same for the registers of a `device` that are selected and then written. */

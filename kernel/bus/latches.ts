@@ -11,7 +11,18 @@ export const ENTRY_WORDS = 2;
 export const LATCH_SHIFT = 16;
 export const LATCH_BITS = 0xffff;
 /** With more words in use, the journal has no room for a long. */
-export const FULL_JOURNAL = JOURNAL_WORDS - 1 - 2 * ENTRY_WORDS;
+export const FULL_JOURNAL = JOURNAL_WORDS - 2 - 2 * ENTRY_WORDS;
+/** The journal's last word, which is not zero while writes to the switches may wait there. */
+export const TAKES_SWITCHES = JOURNAL_WORDS - 1;
+
+export interface LatchWiring {
+  readonly start: number;
+  readonly count: number;
+  /** All that a register keeps. */
+  readonly bits: number;
+  /** The addresses of byte registers whose writes can join the journal at times. Their indices follow the latches'. */
+  readonly switches: readonly number[];
+}
 
 /**
  * A row of word registers that only hold what is written, and are reached with RAM's timing: the palette, which a demo
@@ -24,17 +35,20 @@ export class Latches {
   readonly #journal: Int32Array;
   readonly #listener: LatchListener;
 
-  /** A register keeps only its `bits`. */
-  constructor(
-    storage: ArrayBuffer,
-    readonly start: number,
-    readonly count: number,
-    readonly bits: number,
-    listener: LatchListener,
-  ) {
+  constructor(storage: ArrayBuffer, readonly wiring: LatchWiring, listener: LatchListener) {
     this.#view = new DataView(storage);
     this.#journal = new Int32Array(storage, JOURNAL_OFFSET, JOURNAL_WORDS);
     this.#listener = listener;
+  }
+
+  /** For the chip, once it is sure that no write to a switch can matter to the CPU before the end of this slice. */
+  takeSwitches(): void {
+    this.#journal[TAKES_SWITCHES] = 1;
+  }
+
+  /** For the engine, wherever anything else may happen. */
+  refuseSwitches(): void {
+    this.#journal[TAKES_SWITCHES] = 0;
   }
 
   get hasNews(): boolean {
@@ -46,16 +60,16 @@ export class Latches {
   }
 
   holds(address: number): boolean {
-    return address >= this.start && address < this.start + 2 * this.count;
+    return address >= this.wiring.start && address < this.wiring.start + 2 * this.wiring.count;
   }
 
   read(index: number): number {
-    return this.#view.getInt16(this.start + 2 * index) & LATCH_BITS;
+    return this.#view.getInt16(this.wiring.start + 2 * index) & LATCH_BITS;
   }
 
   /** For a change that the engines did not make. */
   hold(index: number, value: number): void {
-    this.#view.setUint16(this.start + 2 * index, value);
+    this.#view.setUint16(this.wiring.start + 2 * index, value);
   }
 
   /** Empties the journal. */

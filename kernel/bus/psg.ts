@@ -44,7 +44,7 @@ export class Psg implements IoDevice {
     this.#clock = clock;
     this.#bank = bus.mapBank(this, WIRING);
     this.#portAChanged = portAChanged;
-    this.onWrite = undefined;
+    this.#bank.quiet = SOUND_REGISTERS;
   }
 
   /** Hears each write to a sound register, 0 to 13. */

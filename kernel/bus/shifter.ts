@@ -40,6 +40,9 @@ export const STE_VIDEO = {
 
 export const SYNC_50_HZ = 0x02;
 
+const SWITCHES = [VIDEO.sync, VIDEO.resolution];
+/** A shorter calm is not worth the end of a slice. */
+const LEAST_CALM = 2048;
 const SYNC_BITS = 0x03;
 const SCROLL_BITS = 0x0f;
 const ADDRESS_BITS = 0x3ffffe;
@@ -75,7 +78,7 @@ export class Shifter extends Chip<ShifterState> implements IoDevice {
 
   readonly #isSte: boolean;
   readonly #ram: Uint8Array;
-  readonly #colors: Latches;
+  readonly #latches: Latches;
   readonly #beam: Beam;
   readonly #events: EventStream;
   /** What the line under way began with, if an STE's registers have been written since. */
@@ -86,11 +89,9 @@ export class Shifter extends Chip<ShifterState> implements IoDevice {
     this.#isSte = steVideo;
     this.colorBits = steVideo ? 4 : 3;
     this.#ram = bus.ram;
-    this.#colors = bus.mapLatches(
-      VIDEO.palette,
-      COLORS,
-      steVideo ? 0xfff : 0x777,
-      (journal, end, budgetEnd) => this.#takeColors(journal, end, budgetEnd),
+    this.#latches = bus.mapLatches(
+      { start: VIDEO.palette, count: COLORS, bits: steVideo ? 0xfff : 0x777, switches: SWITCHES },
+      (journal, end, budgetEnd) => this.#takeJournal(journal, end, budgetEnd),
     );
     this.#beam = beam;
     this.#events = events;
@@ -223,8 +224,7 @@ export class Shifter extends Chip<ShifterState> implements IoDevice {
     // Either clears an STE's low byte, for the sake of programs that know of none.
     else if (address === VIDEO.baseHigh) state.base = withByte(state.base, 16, value) & ~0xff;
     else if (address === VIDEO.baseMiddle) state.base = withByte(state.base, 8, value) & ~0xff;
-    else if (address === VIDEO.sync) this.#switchTo(value & SYNC_BITS, state.mode);
-    else if (address === VIDEO.resolution) this.#switchTo(state.sync, value & 3);
+    else if (address === VIDEO.sync || address === VIDEO.resolution) this.#switchNow(address, value);
     else if (this.#isSte) this.#writeSte(address, value);
   }
 
@@ -242,7 +242,7 @@ export class Shifter extends Chip<ShifterState> implements IoDevice {
 
   #beginAnew(): void {
     this.#begun = undefined;
-    this.state.palette.forEach((color, index) => this.#colors.hold(index, color));
+    this.state.palette.forEach((color, index) => this.#latches.hold(index, color));
     this.recorder.forget();
   }
 
@@ -277,14 +277,28 @@ export class Shifter extends Chip<ShifterState> implements IoDevice {
     }
   }
 
-  #switchTo(sync: number, mode: number): void {
+  /** A demo with no borders switches six times in a line. While nothing can come of that, the journal takes the rest. */
+  #switchNow(address: number, value: number): void {
+    const now = this.clock.cycles;
+    if (!this.#switch(address, value, now)) return;
+    const { calmUntil } = this.#beam;
+    if (calmUntil - now < LEAST_CALM) return;
+    this.clock.stopAt(calmUntil);
+    this.#latches.takeSwitches();
+  }
+
+  /** Says whether the write has changed anything. */
+  #switch(address: number, value: number, now: number): boolean {
     const state = this.state;
-    if (sync === state.sync && mode === state.mode) return;
-    const now = this.clock.cycles, { line, lineStart } = this.#beam.catchUp(now), before = this.resolution;
+    const sync = address === VIDEO.sync ? value & SYNC_BITS : state.sync;
+    const mode = address === VIDEO.resolution ? value & 3 : state.mode;
+    if (sync === state.sync && mode === state.mode) return false;
+    const { line, lineStart } = this.#beam.catchUp(now), before = this.resolution;
     state.sync = sync;
     state.mode = mode;
     this.#tellBeam(now);
     this.recorder.log.noteSwitch(line, now - lineStart | 0, before, this.resolution);
+    return true;
   }
 
   #tellBeam(now: number = this.clock.cycles): void {
@@ -322,25 +336,29 @@ export class Shifter extends Chip<ShifterState> implements IoDevice {
   }
 
   #setColor(index: number, value: number): void {
-    const color = value & this.#colors.bits, { palette } = this.state, now = this.clock.cycles;
+    const color = value & this.#latches.wiring.bits, { palette } = this.state, now = this.clock.cycles;
     if (color === palette[index]) return;
     const { number, start } = this.#beam.lineAt(now);
     this.recorder.log.noteColor(number, now - start, index, color);
-    this.#colors.hold(index, palette[index] = color);
+    this.#latches.hold(index, palette[index] = color);
   }
 
-  /** A line at a time, so that the inner loop has only small integers. */
-  #takeColors(journal: Int32Array, end: number, budgetEnd: number): void {
+  /** Colours go a line at a time, so that the inner loop has only small integers. */
+  #takeJournal(journal: Int32Array, end: number, budgetEnd: number): void {
     const { palette } = this.state, { log } = this.recorder;
     for (let at = 1; at < end;) {
-      const line = this.#beam.lineAt(budgetEnd - journal[at]), cycles = Math.min(line.end - line.start, 2 ** 30) | 0;
-      at = log.noteColors(line.number, budgetEnd - line.start | 0, cycles, journal, at, end);
+      const cycle = budgetEnd - journal[at], index = journal[at + 1] >> LATCH_SHIFT;
+      if (index >= COLORS) {
+        this.#switch(SWITCHES[index - COLORS], journal[at + 1] & LATCH_BITS, cycle);
+        at += ENTRY_WORDS;
+      } else {
+        const line = this.#beam.lineAt(cycle), cycles = Math.min(line.end - line.start, 2 ** 30) | 0;
+        at = log.noteColors(line.number, budgetEnd - line.start | 0, cycles, journal, at, end);
+      }
     }
-    if (end > COLORS * ENTRY_WORDS) {
-      for (let index = 0; index < COLORS; index++) palette[index] = this.#colors.read(index);
-    } else {for (let at = 2; at <= end; at += ENTRY_WORDS) {
-        palette[journal[at] >> LATCH_SHIFT] = journal[at] & LATCH_BITS;
-      }}
+    if (end === ENTRY_WORDS && journal[2] >> LATCH_SHIFT < COLORS) {
+      palette[journal[2] >> LATCH_SHIFT] = journal[2] & LATCH_BITS;
+    } else for (let index = 0; index < COLORS; index++) palette[index] = this.#latches.read(index);
   }
 }
 

@@ -333,7 +333,7 @@ export class Cpu extends Registers implements Clock {
       returnFromException: () => {
         const { port, state } = this, sr = port.read(state[SP], 2), pc = port.read(state[SP] + 2, 4);
         state[SP] += 6;
-        this.#tap?.endStretch();
+        this.#tap?.endSpan();
         this.sr = sr;
         this.#jump(pc, 0);
       },
@@ -345,7 +345,7 @@ export class Cpu extends Registers implements Clock {
     const start = this.state[INSTRUCTION];
     if (this.#tracePending || this.#inspector) this.#leaveEngine();
     this.#tracePending = false;
-    this.#tap?.endStretch();
+    this.#tap?.endSpan();
     if (!this.supervisor) this.onLeavingUserCode();
     if (vector === Exception.illegalInstruction && this.onIllegal(this.#opcode(), start >>> 0)) return;
     this.pc = start;

@@ -108,12 +108,14 @@ export class Engine {
   #begin(): void {
     this.#polls.interrupt();
     this.#state[LAST_CHIP.spare] = 0;
+    this.#space.latches?.refuseSwitches();
   }
 
   /** Brings the clock and the chips up to date, before anything outside the engine can look. */
   #publish(budget: number): void {
     const { latches } = this.#space;
     this.#state[BUDGET] = budget;
+    latches?.refuseSwitches();
     if (latches?.hasNews) latches.tell(this.#surroundings.clock.cycles + budget);
   }
 
@@ -156,7 +158,7 @@ export class Engine {
       },
       chip: (device, details, address, value) => {
         const chip = devices[device]!;
-        if (latches?.hasNews) this.#publish(state[BUDGET]);
+        this.#publish(state[BUDGET]);
         if (!(details & Signal.write)) {
           return details & Signal.byte ? chip.read8(address) << 24 >> 24 : chip.read16!(address) << 16 >> 16;
         }
@@ -176,6 +178,7 @@ export class Engine {
         state[INSTRUCTION] = pc;
         this.#publish(budget);
         byNumber[service](argument);
+        latches?.refuseSwitches();
         // V8 takes a slow way to make a number of `undefined`.
         return 0;
       },

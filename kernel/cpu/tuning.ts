@@ -11,10 +11,11 @@ export interface Tuning {
 }
 
 export const USUAL_TUNING: Tuning = {
-  // Each of these three is where what has been spent so far would have paid for the next step.
+  // Enough for a program that prints a line or two.
   directRuns: 200,
+  // Compiling an instruction costs about as much as interpreting it this often.
   threshold: 12_000,
-  // The first regions cost far more than later ones, as the compiler's own code is cold.
+  // And the first regions, for which the compiler's own code is cold, as much as interpreting this many.
   warmUp: 1_500_000,
   // A stretch runs a little slower than a structured region, and makes up for that if it is interrupted every few lines.
   shortBudget: 6_000,

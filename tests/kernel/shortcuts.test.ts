@@ -164,6 +164,43 @@ test("while nobody listens, only a write to one of its ports calls the sound chi
   assert.equal(Math.min(...written), 14);
 });
 
+const SWITCHING =
+  `move.b #2,$ff8260\n move.b #0,$ff8260\n move.w d7,$ff8240\n mulu d7,d1\n move.w #0,$ff820a\n move.b #2,$ff820a`;
+
+test("video switches wait in the journal while they can bring no interrupt", () => {
+  const { shorts: [{ chips: { shifter }, cpu, runUntil }] } = assertSameBothWays(`clr.b $fffa1b\n .l: ${SWITCHING}
+    addq.l #1,d7\n bra.s .l`);
+  const write8 = shifter.write8, rounds = cpu.d[7];
+  let calls = 0;
+  shifter.write8 = (address, value) => (calls++, write8.call(shifter, address, value));
+  runUntil(cpu.cycles + FRAME);
+  assert.ok(calls < (cpu.d[7] - rounds) / 4, `${calls} calls in ${cpu.d[7] - rounds} rounds`);
+});
+
+test("and random ones leave the same state, among all that ends such a calm", () => {
+  for (let seed = 1; seed <= SEEDS * 2; seed++) {
+    const random = seeded(seed), pick = (list) => list[random(list.length)];
+    const switches = () => [
+      `move.b #${pick([0, 2])},$ff820a`,
+      `move.w #$${pick([0, 2])}0${random(4)},$ff820a`,
+      `move.b #${pick([0, 0, 1, 2])},$ff8260\n move.b #${random(2)},$ff8260`,
+      `move.l #$0${random(3)}010000,$ff8260\n clr.w $ff8260`,
+      `move.l d7,$ff824${2 * random(5)}`,
+      `move.w #${random(60)},d0\n .d: mulu d7,d1\n dbf d0,.d`,
+    ];
+    const others = () => [
+      `move.b #8,$fffa1b\n ${SWITCHING}\n move.b $fffa21,d2\n add.b d2,d3\n clr.b $fffa1b`,
+      `move.l #vbl,$68\n move #$2100,sr\n ${SWITCHING}\n move #$2300,sr`,
+      `move.b $ff8209,d2\n add.b d2,d3\n move.b $ff820a,d2\n add.b d2,d3`,
+      `move.l #.t,$8\n move.l sp,a2\n move.b #${random(16)},$ff8265\n .t: move.l a2,sp`,
+      `move.w #${random(9000)},d0\n .d: dbf d0,.d`,
+    ];
+    const parts = Array.from({ length: 10 }, (_, n) => `part${n}: ${pick(random(5) ? switches() : others())}`);
+    const body = `clr.b $fffa1b\n move.w #${random(200)},d6\n ${parts.join("\n")}\n addq.l #1,d7\n dbf d6,part0`;
+    assertSameBothWays(body, { seed, model: pick(["st", "ste"]), frames: 4 });
+  }
+});
+
 test("lines that Timer B only counts end no slice", () => {
   for (const body of ["mulu d7,d1", "move #$2700,sr\n move.b #1,$fffa21\n mulu d7,d1"]) {
     const { shorts: [short], long } = assertSameBothWays(body, { frames: 3 });

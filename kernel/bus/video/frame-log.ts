@@ -21,6 +21,8 @@ const MONOCHROME_PIXELS_PER_CYCLE = 4;
 /** More than every line can hold with no border at all. */
 const MOST_WORDS = WHOLE.height * 136;
 
+/** In the journal, the entries from this one up are no colours. */
+const FIRST_SWITCH = COLORS << LATCH_SHIFT;
 const FIRST_CHANGES = 1024;
 const END_OF_PICTURE = place(0, WHOLE.height);
 
@@ -90,7 +92,7 @@ export class FrameLog {
 
   /**
    * The same for the journal's entries from `first` on, in a line of so many `cycles` that began at `budgetAtStart`. Gives
-   * the first that is later, or `end`.
+   * the first that is later or no colour, or `end`.
    */
   noteColors(
     line: number,
@@ -108,17 +110,17 @@ export class FrameLog {
         budgetAtStart - journal[at],
         journal[at + 1] >> LATCH_SHIFT,
         journal[at + 1] & LATCH_BITS,
-      ); while ((at += ENTRY_WORDS) < end && journal[at] > lineEnd);
+      ); while ((at += ENTRY_WORDS) < end && journal[at] > lineEnd && journal[at + 1] < FIRST_SWITCH);
       return at;
     }
     const changes = this.#roomFor(end - first), rowStart = place(0, y), { width } = WHOLE;
     const x = this.#originX + budgetAtStart | 0;
-    let to = this.#changed, budget = journal[at];
+    let to = this.#changed, budget = journal[at], entry = journal[at + 1];
     do {
-      const column = x - budget | 0, entry = journal[at + 1];
+      const column = x - budget | 0;
       changes[to++] = rowStart + (column < 0 ? 0 : column > width ? width : column);
       changes[to++] = change(entry >> LATCH_SHIFT, entry & LATCH_BITS);
-    } while ((at += ENTRY_WORDS) < end && (budget = journal[at]) > lineEnd);
+    } while ((at += ENTRY_WORDS) < end && (budget = journal[at]) > lineEnd && (entry = journal[at + 1]) < FIRST_SWITCH);
     this.#changed = to;
     this.hasSplits = true;
     return at;

@@ -198,6 +198,7 @@ export function hasBegun({ shown, lineStart, left, prefetch }: Sweep, cycle: num
 }
 
 export function setPrefetch(sweep: Sweep, prefetch: number, cycle: number): void {
+  if (prefetch === sweep.prefetch) return;
   if (sweep.left !== NEVER && !hasBegun(sweep, cycle)) sweep.left += sweep.prefetch - prefetch;
   sweep.prefetch = prefetch;
 }

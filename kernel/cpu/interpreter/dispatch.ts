@@ -15,13 +15,13 @@ export function reloadBudget(values: Evaluator): void {
   values.popInto(GIVEN_BUDGET);
 }
 
-/** The place of the region that starts at `pc`, or 0. */
+/** The place of the region that is entered at `pc`, or 0. */
 export function regionAt(values: Evaluator, pc: Value): Value {
   values.push(pc.and(ADDRESS_MASK).shl(1)).memory(Op.load16, MARKS_OFFSET);
   return values.pop();
 }
 
-/** Counts a visit to `pc`. Gives the count before it, with the region that starts there in the upper half. */
+/** Counts a visit to `pc`. Gives the count before it, with the region that is entered there in the upper half. */
 export function warmUp(values: Evaluator, pc: Value): Value {
   const index = values.keep(pc.and(ADDRESS_MASK).shl(1));
   values.push(index).memory(Op.load, MARKS_OFFSET);

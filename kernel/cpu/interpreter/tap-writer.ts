@@ -1,7 +1,7 @@
 /** A `Tap`'s part of each handler. */
 import { ADDRESS_MASK, MARKS_OFFSET } from "../../bus/address-space.ts";
 import type { Form } from "../instruction.ts";
-import { JUMPS_DISTANCE, Stretch, type Tap } from "../tap.ts";
+import { JUMPS_DISTANCE, Span, type Tap } from "../tap.ts";
 import { Value } from "../value.ts";
 import { Op } from "../wasm/code.ts";
 import { type Evaluator, GIVEN_BUDGET, GIVEN_PC } from "../wasm/evaluator.ts";
@@ -19,14 +19,14 @@ export function tapInstruction(values: Evaluator, { isCounting, follower }: Tap)
   if (isCounting) count(values, GIVEN_PC);
   if (!follower) return;
   values.push(GIVEN_PC.and(ADDRESS_MASK));
-  values.loadSlot(Stretch.start).op(Op.sub);
-  values.loadSlot(Stretch.length).op(Op.geu);
+  values.loadSlot(Span.start).op(Op.sub);
+  values.loadSlot(Span.length).op(Op.geu);
   values.rarely(() => values.callHost("arrive", GIVEN_PC, GIVEN_BUDGET).op(Op.drop));
 }
 
 export function tapJump(values: Evaluator, { isCounting, follower }: Tap, { mnemonic }: Form): void {
   if (isCounting) count(values, GIVEN_PC.xor(JUMPS_DISTANCE));
   if (!follower) return;
-  if (CALLS.includes(mnemonic)) values.storeSlot(Stretch.isCall, Value.of(1));
-  if (CALLS.includes(mnemonic) || RETURNS.includes(mnemonic)) values.storeSlot(Stretch.length, Value.of(0));
+  if (CALLS.includes(mnemonic)) values.storeSlot(Span.isCall, Value.of(1));
+  if (CALLS.includes(mnemonic) || RETURNS.includes(mnemonic)) values.storeSlot(Span.length, Value.of(0));
 }

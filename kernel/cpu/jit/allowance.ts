@@ -1,6 +1,6 @@
 import type { Code } from "../wasm/code.ts";
 
-/** The cycles that a stretch of code may use before its last instruction starts. Each way into the stretch checks it. */
+/** The cycles that a block of code may use before its last instruction starts. Each way into the block checks it. */
 export class Allowance {
   #cycles = 0;
   readonly #uses: ((cycles: number) => void)[] = [];

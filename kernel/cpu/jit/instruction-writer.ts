@@ -87,7 +87,7 @@ export class InstructionWriter extends CodeReader implements Backend {
     const at = this.#checkLatch(size, address), { latches, cycleGrain } = this.#space;
     storeLatch(
       this.#values,
-      latches!,
+      latches!.wiring,
       size,
       at,
       this.#values.keep(value),
@@ -145,7 +145,7 @@ export class InstructionWriter extends CodeReader implements Backend {
 
   #checkLatch(size: Size, address: Value): Value {
     const at = this.#values.keep(address.and(ADDRESS_MASK));
-    pushLatchDenied(this.#values, this.#space.latches!, size, at);
+    pushLatchDenied(this.#values, this.#space.latches!.wiring, size, at);
     this.#leaveIfTrue();
     return at;
   }

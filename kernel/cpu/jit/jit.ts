@@ -39,8 +39,8 @@ export class Jit implements Surroundings {
   }
 
   /**
-   * An interrupt returns to any instruction at all. So within code that is already compiled, a region is only worth it at
-   * a `goodStart`: where another one ends, or at the head of a loop.
+   * An interrupt returns to any instruction at all. So within a structured region, another is only worth it at a
+   * `goodStart`: where one ends, or at the head of a loop.
    */
   consider(pc: number, goodStart: boolean, now: number): void {
     const marks = this.marks, address = pc & ADDRESS_MASK;

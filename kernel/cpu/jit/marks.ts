@@ -17,7 +17,7 @@ export class Marks {
     this.#halves[address + 1] = heat;
   }
 
-  /** The place of the region that starts there, or 0. */
+  /** The place of the region that is entered there, or 0. */
   entryAt(address: number): number {
     return this.#halves[address];
   }

@@ -6,7 +6,7 @@ import {
   IO_START,
   NOTES_OFFSET,
 } from "../../bus/address-space.ts";
-import type { Latches } from "../../bus/latches.ts";
+import type { LatchWiring } from "../../bus/latches.ts";
 import { StatusBit } from "../../exceptions.ts";
 import { ACCESS_CYCLES, Signal } from "../bus-cycle.ts";
 import { Note } from "../jit/profile.ts";
@@ -16,7 +16,7 @@ import { load } from "./access.ts";
 import { tryBankWrite } from "./bank-access.ts";
 import { type Code, HOST_ARITIES, Op } from "./code.ts";
 import { Evaluator } from "./evaluator.ts";
-import { pushLatchDenied, storeLatch } from "./latch-access.ts";
+import { pushLatchDenied, storeLatch, trySwitch } from "./latch-access.ts";
 
 const GIVEN = Array.from({ length: HOST_ARITIES.access }, (_, index) => Value.variable(index));
 const [GIVEN_PC, GIVEN_BUDGET, DETAILS, ADDRESS, DATA] = GIVEN;
@@ -32,7 +32,7 @@ class ChipAccessWriter {
   readonly #at = this.values.keep(ADDRESS.and(ADDRESS_MASK));
 
   constructor(space: AddressSpace) {
-    const values = this.values, at = this.#at, { latches } = space;
+    const values = this.values, at = this.#at, latches = space.latches?.wiring;
     this.#space = space;
     this.#grain = space.cycleGrain;
     this.#passOnIf(at.lt(IO_START).or(this.#slot(SYSTEM_BYTE).and(StatusBit.supervisor).eq(0)));
@@ -70,7 +70,7 @@ class ChipAccessWriter {
     this.values.storeSlot(BUDGET, GIVEN_BUDGET);
   }
 
-  #latch(latches: Latches, size: 2 | 4): void {
+  #latch(latches: LatchWiring, size: 2 | 4): void {
     const values = this.values, at = this.#at, slot = GIVEN_BUDGET.and(-this.#grain);
     pushLatchDenied(values, latches, size, at);
     const isDenied = values.pop(), isOfSize = DETAILS.and(Signal.long).eq(size === 4 ? Signal.long : 0);
@@ -101,14 +101,20 @@ class ChipAccessWriter {
 
   /** Gives the chip's answer, and the budget after its wait states. */
   #transfer(chip: Value, at: Value, data: Value, size: 1 | 2, start: Value): { answer: Value; after: Value } {
-    const values = this.values, { bank, devices } = this.#space, device = chip.and(Decoded.device), done = {};
-    const answer = values.variable(data), after = values.variable(start.sub(bank?.wiring.waitCycles ?? 0));
+    const values = this.values, { bank, latches, devices } = this.#space, device = chip.and(Decoded.device), done = {};
+    const answer = values.variable(data), after = values.variable(start);
     values.code.open(Op.block, done);
-    if (bank) {
-      values.push(device.eq(devices.indexOf(bank.device)).and(DETAILS.and(Signal.write).ne(0))).open(Op.if);
-      values.scope(() => tryBankWrite(values, bank.wiring, at, size === 1 ? data : data.shr(8), done));
-      values.code.close();
-    }
+    this.#if(DETAILS.and(Signal.write), () => {
+      // Both sit on the upper half of the data bus.
+      const byte = size === 1 ? data : data.shr(8);
+      if (bank) {
+        this.#if(device.eq(devices.indexOf(bank.device)), () => {
+          values.assign(after, start.sub(bank.wiring.waitCycles));
+          tryBankWrite(values, bank.wiring, at, byte, done);
+        });
+      }
+      if (latches) trySwitch(values, latches.wiring, at, byte, start, done);
+    });
     values.storeSlot(BUDGET, start);
     values.callHost("chip", device, DETAILS, at, data);
     values.popInto(answer);
@@ -144,10 +150,13 @@ class ChipAccessWriter {
   }
 
   #returnIf(condition: Value, result: () => Value): void {
-    const values = this.values;
-    values.push(condition).open(Op.if);
-    values.scope(() => values.push(result()).op(Op.return));
-    values.code.close();
+    this.#if(condition, () => this.values.push(result()).op(Op.return));
+  }
+
+  #if(condition: Value, body: () => void): void {
+    this.values.push(condition).open(Op.if);
+    this.values.scope(body);
+    this.values.code.close();
   }
 }
 

@@ -110,7 +110,7 @@ export class Profiler implements Follower {
     } else if (!code || pc < code.start || pc >= code.end) {
       this.#jump(code = this.#functions.at(pc, false));
     }
-    this.#tap.setStretch(code.start, code.end);
+    this.#tap.setSpan(code.start, code.end);
   }
 
   exception(vector: number, since?: number): void {
@@ -143,7 +143,7 @@ export class Profiler implements Follower {
   #programsChanged(): void {
     this.#charge(this.#cpu.cycles);
     this.#functions.refresh();
-    this.#tap.endStretch();
+    this.#tap.endSpan();
   }
 
   #charge(cycle: number): void {
