@@ -177,7 +177,20 @@ test("video switches wait in the journal while they can bring no interrupt", () 
   assert.ok(calls < (cpu.d[7] - rounds) / 4, `${calls} calls in ${cpu.d[7] - rounds} rounds`);
 });
 
-test("and random ones leave the same state, among all that ends such a calm", () => {
+/** ST high ends a line's display early, and 60 Hz the frame. */
+const CUT_LINES = `moveq #99,d6\n .l: move.b #2,$ff8260\n mulu d7,d1\n move.b #0,$ff8260\n addq.l #1,d2\n dbf d6,.l`;
+const NO_CALM = {
+  "Timer B counts lines": `move.b #1,$fffa21\n ${CUT_LINES}`,
+  "Timer B starts to": `move.b #1,$fffa21\n clr.b $fffa1b\n ${SWITCHING}\n move.b #8,$fffa1b\n ${CUT_LINES}`,
+  "the VBL is near": `clr.b $fffa1b\n move.b #2,$ff820a\n sf flag\n move.w #9000,d0\n .d: dbf d0,.d\n ${SWITCHING}
+    move.b #0,$ff820a\n .w: addq.l #1,d1\n addq.l #1,d2\n tst.b flag\n beq.s .w\n move.b #2,$ff820a`,
+};
+
+for (const [when, body] of Object.entries(NO_CALM)) {
+  test(`a switch brings its interrupt in time when ${when}`, () => void assertSameBothWays(body, { frames: 12 }));
+}
+
+test("random switches leave the same state, among all that ends such a calm", () => {
   for (let seed = 1; seed <= SEEDS * 2; seed++) {
     const random = seeded(seed), pick = (list) => list[random(list.length)];
     const switches = () => [
