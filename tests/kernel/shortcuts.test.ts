@@ -164,6 +164,8 @@ test("while nobody listens, only a write to one of its ports calls the sound chi
   assert.equal(Math.min(...written), 14);
 });
 
+/** A key that is not read keeps ending slices. */
+const NO_KEYS = "move.b #3,$fffc00";
 const SWITCHING =
   `move.b #2,$ff8260\n move.b #0,$ff8260\n move.w d7,$ff8240\n mulu d7,d1\n move.w #0,$ff820a\n move.b #2,$ff820a`;
 
@@ -180,14 +182,18 @@ test("video switches wait in the journal while they can bring no interrupt", () 
 /** ST high ends a line's display early, and 60 Hz the frame. */
 const CUT_LINES = `moveq #99,d6\n .l: move.b #2,$ff8260\n mulu d7,d1\n move.b #0,$ff8260\n addq.l #1,d2\n dbf d6,.l`;
 const NO_CALM = {
-  "Timer B counts lines": `move.b #1,$fffa21\n ${CUT_LINES}`,
+  "Timer B counts lines":
+    `move.b #1,$fffa21\n move.b #1,$ff8260\n mulu d7,d1\n move.b #2,$ff8260\n move.w d7,d0\n andi.w #31,d0
+    .d: dbf d0,.d\n move.b #0,$ff8260`,
   "Timer B starts to": `move.b #1,$fffa21\n clr.b $fffa1b\n ${SWITCHING}\n move.b #8,$fffa1b\n ${CUT_LINES}`,
   "the VBL is near": `clr.b $fffa1b\n move.b #2,$ff820a\n sf flag\n move.w #9000,d0\n .d: dbf d0,.d\n ${SWITCHING}
     move.b #0,$ff820a\n .w: addq.l #1,d1\n addq.l #1,d2\n tst.b flag\n beq.s .w\n move.b #2,$ff820a`,
 };
 
 for (const [when, body] of Object.entries(NO_CALM)) {
-  test(`a switch brings its interrupt in time when ${when}`, () => void assertSameBothWays(body, { frames: 12 }));
+  test(`a switch brings its interrupt in time when ${when}`, () => {
+    assertSameBothWays(`${NO_KEYS}\n ${body}`, { frames: 12 });
+  });
 }
 
 test("random switches leave the same state, among all that ends such a calm", () => {
@@ -209,7 +215,9 @@ test("random switches leave the same state, among all that ends such a calm", ()
       `move.w #${random(9000)},d0\n .d: dbf d0,.d`,
     ];
     const parts = Array.from({ length: 10 }, (_, n) => `part${n}: ${pick(random(5) ? switches() : others())}`);
-    const body = `clr.b $fffa1b\n move.w #${random(200)},d6\n ${parts.join("\n")}\n addq.l #1,d7\n dbf d6,part0`;
+    const body = `${NO_KEYS}\n clr.b $fffa1b\n move.w #${random(200)},d6\n ${
+      parts.join("\n")
+    }\n addq.l #1,d7\n dbf d6,part0`;
     assertSameBothWays(body, { seed, model: pick(["st", "ste"]), frames: 4 });
   }
 });
