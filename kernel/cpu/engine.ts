@@ -35,9 +35,6 @@ export interface Surroundings {
   leave(): void;
 }
 
-/** Code that a region leads to is compiled this much sooner, because each change of engine costs time too. */
-const GOOD_START_RATIO = 4;
-
 /** Runs instructions: the interpreter's handlers, and the JIT's regions. */
 export class Engine {
   readonly #space: AddressSpace;
@@ -63,9 +60,8 @@ export class Engine {
     if (hasJit) this.#jit = new Jit(space, linker, tuning, surroundings);
     const dispatcher = (place: number, hotAt?: number): Linked =>
       linker.link(place, "dispatcher", writeDispatcher(place, hotAt));
-    const sooner = threshold && Math.ceil(threshold / GOOD_START_RATIO);
-    dispatcher(Place.goodStart, sooner);
-    dispatcher(Place.patched, sooner);
+    dispatcher(Place.goodStart, threshold);
+    dispatcher(Place.patched, threshold);
     this.#start = dispatcher(Place.anyStart, threshold);
     this.#step = dispatcher(Place.step);
   }

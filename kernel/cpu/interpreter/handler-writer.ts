@@ -146,7 +146,7 @@ export class HandlerWriter implements Backend {
     this.values.code.close();
   }
 
-  /** Only where a jump leads, taken or not, is heat counted. So the JIT costs the rest little. */
+  /** Only where a jump leads, taken or not, is heat counted and a region looked for. So the JIT costs the rest little. */
   goOn({ pc, jumped, budget }: Ending): void {
     const values = this.values, { threshold, tap } = this.#setting;
     values.keep(budget);

@@ -8,7 +8,7 @@ import { load, pushDenied } from "../wasm/access.ts";
 import { type Code, Op } from "../wasm/code.ts";
 import { Evaluator, GIVEN_BUDGET, GIVEN_OPCODE, GIVEN_PC } from "../wasm/evaluator.ts";
 import { type Linked, type Linker, Place } from "../wasm/linker.ts";
-import { BEFORE_GOOD_START, dispatch, regionAt, writeLearner } from "./dispatch.ts";
+import { BEFORE_GOOD_START, dispatch, writeLearner } from "./dispatch.ts";
 import { HandlerWriter, type Next, type Setting } from "./handler-writer.ts";
 
 /** Joining costs about as much as it saves over this many instructions, and so many more for each form. */
@@ -23,7 +23,7 @@ const lastCompiled = new Map<Form, { readonly terms: string; readonly module: We
 /** Leaves if anything is unusual, and otherwise gives the next opcode. Testing `apart` is quicker, but takes more code. */
 function fetchNext(values: Evaluator, { pc, budget }: Next, { threshold }: Setting, apart: boolean): Value {
   const address = values.keep(pc.and(ADDRESS_MASK)), reasons = [values.keep(budget).lt(1)];
-  if (threshold !== undefined) reasons.push(GIVEN_OPCODE.and(BEFORE_GOOD_START).or(regionAt(values, pc)));
+  if (threshold !== undefined) reasons.push(GIVEN_OPCODE.and(BEFORE_GOOD_START));
   const leave = (): void => values.tailCall(Place.goodStart, pc, budget);
   pushDenied(values, address, DIRECT_READ, false);
   for (const reason of reasons) {

@@ -59,7 +59,8 @@ test("opcodes that are patched at once are found out at once", () => {
            ${each((n) => `p${n}: moveq #0,d1\n ${WORK}`)} dbf d7,loop
            bra use`,
   );
-  assertSettles(cpu, 400);
+  // Each of the nine regions takes 12,000 rounds of some 1,000 cycles to get hot.
+  assertSettles(cpu, Math.ceil(9 * 12_000 * 1100 / SLICE));
   // Two that were overwritten, one for the head of the loop, and one after each patched opcode.
   assert.equal(cpu.statistics.regionsCompiled, 2 + 1 + 6);
 });
@@ -122,16 +123,6 @@ test("code that is interrupted in every line is not left to the interpreter arou
   const before = cpu.statistics.interpreted;
   runLines(1000);
   assert.equal(cpu.statistics.interpreted, before);
-});
-
-test("interpreted code that runs on into a region enters it", () => {
-  const { cpu, symbols } = createRig({ engine: "jit" }, `before: nop\n loop: ${WORK} bra loop`);
-  runSlices(cpu, 20);
-  const before = cpu.statistics.interpreted;
-  cpu.pc = symbols.before;
-  // The NOP, 100 rounds, and all but the branch of the next, which is where a region last looks at its budget.
-  cpu.run(cpu.cycles + 4 + 100 * 172 + 164);
-  assert.ok(cpu.statistics.interpreted - before <= 2, `${cpu.statistics.interpreted - before}`);
 });
 
 test("code that runs with a top byte in its PC is not compiled in vain", () => {
