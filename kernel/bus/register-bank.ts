@@ -20,7 +20,7 @@ export class RegisterBank {
   readonly values: Uint8Array;
   readonly #bytes: Uint8Array;
 
-  constructor(storage: ArrayBuffer, readonly wiring: BankWiring) {
+  constructor(storage: ArrayBuffer, wiring: BankWiring) {
     this.#bytes = new Uint8Array(storage, BANK_OFFSET, Bank.bits + wiring.bits.length);
     this.#bytes.set(wiring.bits, Bank.bits);
     this.values = this.#bytes.subarray(Bank.values, Bank.values + wiring.bits.length);

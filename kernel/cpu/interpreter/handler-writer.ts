@@ -141,9 +141,7 @@ export class HandlerWriter implements Backend {
   }
 
   when(condition: Value, body: () => void): void {
-    this.values.push(condition).open(Op.if);
-    this.values.scope(body);
-    this.values.code.close();
+    this.values.when(condition, body);
   }
 
   /** Only where a jump leads, taken or not, is heat counted and a region looked for. So the JIT costs the rest little. */

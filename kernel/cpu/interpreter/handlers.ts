@@ -70,8 +70,7 @@ function writeJoined(byNumber: readonly (Form | undefined)[], setting: Setting):
     values.scope(() => new HandlerWriter(values, form, setting, proceed).compile());
   }
   code.close();
-  values.push(fetchNext(values, { pc: GIVEN_PC, budget: GIVEN_BUDGET }, setting, true));
-  values.popInto(GIVEN_OPCODE);
+  values.assign(GIVEN_OPCODE, fetchNext(values, { pc: GIVEN_PC, budget: GIVEN_BUDGET }, setting, true));
   code.branch(loop);
   return code.close();
 }

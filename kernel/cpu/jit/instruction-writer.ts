@@ -117,12 +117,10 @@ export class InstructionWriter extends CodeReader implements Backend {
   when(condition: Value, body: () => void): void {
     const path = this.#path, changed = this.#changed;
     this.#before.storeRegisters(this.#values);
-    this.#values.push(condition).open(Op.if);
-    this.#values.scope(() => {
+    this.#values.when(condition, () => {
       this.#path = path.fork();
       body();
     });
-    this.#values.code.close();
     this.#path = path;
     this.#changed = changed;
   }

@@ -1,4 +1,5 @@
 import { Value } from "../value.ts";
+import { pushUserMode } from "../wasm/access.ts";
 import { type Code, Op } from "../wasm/code.ts";
 import { Evaluator, GIVEN_PC } from "../wasm/evaluator.ts";
 import { Place } from "../wasm/linker.ts";
@@ -8,7 +9,7 @@ import type { Target } from "./memory-writer.ts";
 import { FIRST_FREE_LOCAL, type Meeting, Path } from "./path.ts";
 import type { Node } from "./region.ts";
 import { Round } from "./round.ts";
-import { chain, pushWrongMode, writeInstruction } from "./steps.ts";
+import { chain, writeInstruction } from "./steps.ts";
 import { structure } from "./structure.ts";
 
 /** The budget is checked at least this often. The interpreter runs the end of a slice, so this keeps that short. */
@@ -31,7 +32,7 @@ class RegionWriter {
     const path = new Path();
     // The top byte of the PC is ignored by the bus, but it shows in return addresses.
     this.values.push(GIVEN_PC.ne(entry.survey.address));
-    if (entry.survey.address < target.space.userStart) pushWrongMode(this.values).op(Op.or);
+    if (entry.survey.address < target.space.userStart) pushUserMode(this.values).op(Op.or);
     path.leaveIfTrue(this.values, GIVEN_PC);
     if (entry.isMeeting) this.#approach(entry, path);
     this.#subtree(entry, path);

@@ -1,9 +1,6 @@
 /** What both layouts of compiled code are made of. */
-import { StatusBit } from "../../exceptions.ts";
 import { regionAt } from "../interpreter/dispatch.ts";
-import { SYSTEM_BYTE } from "../state.ts";
 import type { Value } from "../value.ts";
-import { type Code, Op } from "../wasm/code.ts";
 import { type Evaluator, GIVEN_BUDGET } from "../wasm/evaluator.ts";
 import { InPlaceWriter } from "./in-place-writer.ts";
 import { InstructionWriter } from "./instruction-writer.ts";
@@ -15,11 +12,6 @@ import type { Node } from "./region.ts";
 export function chain(values: Evaluator, path: Path, pc: Value): void {
   path.store(values);
   values.tailCall(regionAt(values, pc), pc, path.budget);
-}
-
-/** For code in the supervisor's pages. */
-export function pushWrongMode(values: Evaluator): Code {
-  return values.loadSlot(SYSTEM_BYTE).constant(StatusBit.supervisor).op(Op.and).op(Op.eqz);
 }
 
 /** `proceed` writes what follows, once for each way through the instruction. */

@@ -1,11 +1,12 @@
 import { Value } from "../value.ts";
+import { pushUserMode } from "../wasm/access.ts";
 import { type Code, Op } from "../wasm/code.ts";
 import { Evaluator, GIVEN_BUDGET, GIVEN_PC } from "../wasm/evaluator.ts";
 import { Place } from "../wasm/linker.ts";
 import type { Target } from "./memory-writer.ts";
 import { Path } from "./path.ts";
 import type { Node } from "./region.ts";
-import { chain, pushWrongMode, writeInstruction } from "./steps.ts";
+import { chain, writeInstruction } from "./steps.ts";
 
 /**
  * Writes instructions so that each stands by itself: it can be entered, and the budget can run out before it. They lie in
@@ -28,7 +29,7 @@ export function writeStretch(target: Target, nodes: readonly Node[]): Code {
   }
 
   code.open(Op.block, outside);
-  if (first < target.space.userStart) pushWrongMode(values).branchIf(outside);
+  if (first < target.space.userStart) pushUserMode(values).branchIf(outside);
   code.open(Op.loop, table);
   for (const node of inOrder.toReversed()) code.open(Op.block, node);
   // Rotating turns an odd offset into a huge one, as a top byte in the PC does by itself.

@@ -1,6 +1,8 @@
 import { DIRECT_WRITE, PAGE_SHIFT, RIGHTS_OFFSET, WATCH_OFFSET } from "../../bus/address-space.ts";
+import { StatusBit } from "../../exceptions.ts";
+import { SYSTEM_BYTE } from "../state.ts";
 import type { Size, Value } from "../value.ts";
-import { Op } from "./code.ts";
+import { type Code, Op } from "./code.ts";
 import type { Evaluator } from "./evaluator.ts";
 
 // The direct path to guest memory. Addresses have been cut to 24 bits.
@@ -12,6 +14,11 @@ export function pushDenied(values: Evaluator, address: Value, right: number, mus
   if (right === DIRECT_WRITE) code.constant(1).op(Op.shr);
   if (mustBeEven) values.push(address.not()).op(Op.and).constant(1).op(Op.and);
   code.op(Op.eqz);
+}
+
+/** Pushes whether the CPU is in user mode, which shuts it out of the chips and the supervisor's pages. */
+export function pushUserMode(values: Evaluator): Code {
+  return values.loadSlot(SYSTEM_BYTE).constant(StatusBit.supervisor).op(Op.and).op(Op.eqz);
 }
 
 /** The quicker check, for the address as it is: pushes whether it is outside a range, or odd where it must be even. */

@@ -104,11 +104,11 @@ class ChipAccessWriter {
     const values = this.values, { bank, latches, devices } = this.#space, device = chip.and(Decoded.device), done = {};
     const answer = values.variable(data), after = values.variable(start);
     values.code.open(Op.block, done);
-    this.#if(DETAILS.and(Signal.write), () => {
+    values.when(DETAILS.and(Signal.write), () => {
       // Both sit on the upper half of the data bus.
       const byte = size === 1 ? data : data.shr(8);
       if (bank) {
-        this.#if(device.eq(devices.indexOf(bank.device)), () => {
+        values.when(device.eq(devices.indexOf(bank.device)), () => {
           values.assign(after, start.sub(bank.wiring.waitCycles));
           tryBankWrite(values, bank.wiring, at, byte, done);
         });
@@ -150,13 +150,7 @@ class ChipAccessWriter {
   }
 
   #returnIf(condition: Value, result: () => Value): void {
-    this.#if(condition, () => this.values.push(result()).op(Op.return));
-  }
-
-  #if(condition: Value, body: () => void): void {
-    this.values.push(condition).open(Op.if);
-    this.values.scope(body);
-    this.values.code.close();
+    this.values.when(condition, () => this.values.push(result()).op(Op.return));
   }
 }
 

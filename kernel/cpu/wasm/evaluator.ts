@@ -102,6 +102,12 @@ export class Evaluator {
     return this.code.call(name);
   }
 
+  when(condition: Value, body: () => void): void {
+    this.push(condition).open(Op.if);
+    this.scope(body);
+    this.code.close();
+  }
+
   /** Takes its condition from the stack. */
   rarely(body: () => void, otherwise?: () => void): void {
     this.code.openUnlikely();

@@ -1,10 +1,8 @@
 import { JOURNAL_OFFSET } from "../../bus/address-space.ts";
 import { ENTRY_WORDS, FULL_JOURNAL, LATCH_SHIFT, type LatchWiring, TAKES_SWITCHES } from "../../bus/latches.ts";
-import { StatusBit } from "../../exceptions.ts";
 import { ACCESS_CYCLES } from "../bus-cycle.ts";
-import { SYSTEM_BYTE } from "../state.ts";
 import { type Size, type Term, Value } from "../value.ts";
-import { load, pushOutside, store } from "./access.ts";
+import { load, pushOutside, pushUserMode, store } from "./access.ts";
 import { Op } from "./code.ts";
 import type { Evaluator } from "./evaluator.ts";
 
@@ -26,7 +24,7 @@ function storeEntry(values: Evaluator, end: Value, budget: Value, write: Value):
 /** Pushes whether the access must go the long way. */
 export function pushLatchDenied(values: Evaluator, { start, count }: LatchWiring, size: Size, at: Value): void {
   pushOutside(values, at, start, start + 2 * count + 2 - size, true);
-  values.loadSlot(SYSTEM_BYTE).constant(StatusBit.supervisor).op(Op.and).op(Op.eqz).op(Op.or);
+  pushUserMode(values).op(Op.or);
   values.push(FULL_JOURNAL).constant(0).memory(Op.load, JOURNAL_OFFSET).op(Op.lt).op(Op.or);
 }
 

@@ -1,3 +1,4 @@
+import { WAYS } from "../../../cli/cpu-cases/rig.ts";
 import { Bus } from "../../../kernel/bus/bus.ts";
 import { Cpu } from "../../../kernel/cpu/cpu.ts";
 import { assembleWithSymbols } from "../../support/assembler.ts";
@@ -28,8 +29,7 @@ export function createRig(options, source = "") {
 export const LAYOUTS = { regions: 0, stretches: Infinity };
 
 /** Interpreters that write a handler for each form at once, and never. */
-export const HANDLERS = { engine: "interpreter", tuning: { directRuns: 0 } };
-export const DIRECT = { engine: "interpreter", tuning: { directRuns: Infinity } };
+export const { interpreter: HANDLERS, direct: DIRECT } = WAYS;
 
 /** A JIT that compiles code once it has run `threshold` times. */
 export function eagerJit(threshold, layout = "regions") {
